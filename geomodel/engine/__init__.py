@@ -1,0 +1,1 @@
+"""Network + criterion -> plan -> R, Q, gradient, corners. docs/engine.md explains the method."""

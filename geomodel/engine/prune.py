@@ -1,0 +1,75 @@
+"""Keep only the heaviest rows of each table. What is dropped becomes the gap between the bounds."""
+
+import numpy as np
+
+from geomodel.engine.circuit import Leaf, Step
+from geomodel.engine.problem import Problem
+from geomodel.engine.result import Floats
+from geomodel.engine.table import LIVE, UNKNOWN, Table
+
+_FEWEST_ROWS = 8  # more than any leaf has
+
+
+class Pruner:
+    """Follows a build at given values of the variables, and trims the two tables before each join."""
+
+    def __init__(
+        self, problem: Problem, leaves: list[Leaf], boundaries: list[list[int]], r: Floats, q: Floats, pairs: int
+    ) -> None:
+        self._pairs = pairs
+        self._first = len(leaves)
+        self._boundaries = boundaries
+        self._priors = {node: (r[variable], q[variable]) for node, variable in problem.fallible.items()}
+        values = list(zip(r.tolist(), q.tolist(), [1.0] * len(r), strict=True))
+        self._weights = {i: np.array([values[v][state] for state in states]) for i, (v, states) in enumerate(leaves)}
+        # The fallible boundary nodes whose own probability a table's weights already hold.
+        self._counted = {i: {*nodes} for i, nodes in enumerate(boundaries[: self._first]) if len(nodes) == 1}
+        self.dropped = 0.0
+        self.cut = False
+
+    def weigh(self, table: int, step: Step) -> None:
+        left, right = self._weights.pop(step.left), self._weights.pop(step.right)
+        self._weights[table] = np.bincount(step.landing.ravel(), (right[:, None] * left).ravel())[: step.rows]
+        if self._priors:
+            counted = self._counted.pop(step.left, set()) | self._counted.pop(step.right, set())
+            self._counted[table] = counted.intersection(self._boundaries[table])
+
+    def make_room(self, a: int, b: int, tables: dict[int, Table], steps: list[Step]) -> None:
+        """Share the allowed pairs between the two tables so that the least mass is dropped."""
+        if len(tables[a]) * len(tables[b]) <= self._pairs:
+            return
+        (order_a, tail_a), (order_b, tail_b) = self._ranked(a, tables[a]), self._ranked(b, tables[b])
+        from_a = np.arange(min(_FEWEST_ROWS, len(order_a)), len(order_a) + 1)
+        from_b = np.minimum(self._pairs // from_a, len(order_b))
+        losses = np.where(from_b >= min(_FEWEST_ROWS, len(order_b)), tail_a[from_a] + tail_b[from_b], np.inf)
+        best = int(np.argmin(losses))
+        self.dropped += float(losses[best])
+        for table, order, count in ((a, order_a, from_a[best]), (b, order_b, from_b[best])):
+            if count < len(order):
+                tables[table] = self._keep(table, tables[table], np.sort(order[:count]), steps)
+
+    def _ranked(self, number: int, table: Table) -> tuple[np.ndarray, Floats]:
+        """The rows from the most probable down, and the mass that lies past each."""
+        mass = self._weights[number].copy()
+        for position, node in enumerate(self._boundaries[number]):
+            if node in self._priors and node not in self._counted.get(number, ()):
+                works, fails = self._priors[node]
+                mass *= np.where(table.dead >> np.uint64(position) & np.uint64(1), fails, works)
+        order = np.argsort(-(mass if self._priors else np.where(table.status == LIVE, mass, 2.0)), kind="stable")
+        return order, np.append(np.cumsum(mass[order][::-1])[::-1], 0.0)
+
+    def _keep(self, number: int, table: Table, rows: np.ndarray, steps: list[Step]) -> Table:
+        """Send the other rows to the UNKNOWN row. With fallible nodes, one row cannot stand for them: they are void."""
+        self.cut = True
+        kept = table.take(rows)
+        sink = len(kept)
+        if not self._priors:
+            if not (kept.status == UNKNOWN).any():
+                kept = kept.with_unknown_row()
+            sink = int(np.argmax(kept.status == UNKNOWN))
+        target = np.full(len(table) + 1, sink, np.int32)
+        target[rows] = np.arange(len(rows))
+        self._weights[number] = np.bincount(target[:-1], self._weights[number])[: len(kept)]
+        step = steps[number - self._first]
+        steps[number - self._first] = step._replace(rows=len(kept), landing=target[step.landing])
+        return kept

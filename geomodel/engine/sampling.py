@@ -1,0 +1,150 @@
+"""The last resort: count connected trials. Bit t of an integer stands for trial t, so one AND serves thousands."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from geomodel.engine.budget import Budget, Progress
+from geomodel.engine.problem import Problem
+from geomodel.engine.result import CONFIDENCE, Floats, Method
+from geomodel.errors import LimitError
+
+_BATCH_BITS = 400_000_000
+_MOST_TRIALS = 1 << 15
+_TRIAL_SECONDS_A_LINK = 3e-9
+_CORNER_SHARE = 0.05  # a corner starts from what its neighbour reached, so it costs a small part of a fresh run
+
+
+class Sampler:
+    """Seeded estimates. Each variable has a random stream of its own, so nearby values give nearby estimates."""
+
+    method: Method = "estimate"
+    megabytes = 0.0
+
+    def __init__(self, problem: Problem, budget: Budget, seed: int) -> None:
+        self._problem, self._seed = problem, seed
+        size = max(1, len(problem.links))
+        wanted = max(1024, min(int(budget.seconds / 20 / (size * _TRIAL_SECONDS_A_LINK)), 50_000 * int(budget.seconds)))
+        self._batch = min(wanted, _MOST_TRIALS, max(1024, _BATCH_BITS // size))
+        self._batches = wanted // self._batch
+        self.trials = self._batch * self._batches
+        self.seconds = self.trials * size * _TRIAL_SECONDS_A_LINK
+        self._around: dict[int, list[tuple[int, int]]] = {}
+        for link, (_, a, b) in enumerate(problem.links):
+            self._around.setdefault(a, []).append((link, b))
+            self._around.setdefault(b, []).append((link, a))
+        self._order = sorted(problem.required & self._around.keys())[:1]
+        seen = set(self._order)
+        for node in self._order:
+            fresh = dict.fromkeys(other for _, other in self._around[node] if other not in seen)
+            seen.update(fresh)
+            self._order += fresh
+
+    def evaluate(self, r: Floats, q: Floats, progress: Progress) -> Floats:
+        counts = [self._count([], r[:, i], q[:, i], progress)[0] for i in range(r.shape[1])]
+        return interval(np.array(counts), self.trials, 1 - CONFIDENCE)
+
+    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
+        raise LimitError(
+            "this network could only be sampled within the budget, and sampling gives no gradient",
+            "Raise the budget, or take the slope of a section over the links that interest you.",
+        )
+
+    def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
+        """The corners' intervals hold all at once, so the interval interpolated between them holds too."""
+        corners = 1 << len(free)
+        if corners * _CORNER_SHARE * self.seconds > max(budget.seconds, 1):
+            raise LimitError(
+                f"sampling a section over {len(free)} links needs about {corners * _CORNER_SHARE * self.seconds:.0f} s",
+                "Leave fewer links free.",
+            )
+        fields = interval(np.array(self._count(free, r, q, progress)), self.trials, (1 - CONFIDENCE) / corners)
+        return fields.reshape(6, *[2] * len(free))
+
+    def _count(self, free: Sequence[int], r: Floats, q: Floats, progress: Progress) -> list[int]:
+        """Connected trials at each corner; the first free variable is the highest bit of the corner's number."""
+        counts = [0] * (1 << len(free))
+        for batch in range(self._batches):
+            progress("Sampling", batch / self._batches)
+            for corner, count in self._run(batch, free, r, q, progress).items():
+                counts[corner] += count
+        return counts
+
+    def _run(self, batch: int, free: Sequence[int], r: Floats, q: Floats, progress: Progress) -> dict[int, int]:
+        problem = self._problem
+        every = (1 << self._batch) - 1
+
+        def draw(variable: int) -> int:
+            return self._draw(batch, variable, r[variable], q[variable])
+
+        vital = every
+        for variable in problem.vital:
+            vital &= draw(variable)
+        alive = {node: draw(variable) for node, variable in problem.fallible.items()}
+        usable = [alive.get(a, every) & alive.get(b, every) if alive else every for _, a, b in problem.links]
+        works = [0 if v in free else draw(v) & ends for (v, _, _), ends in zip(problem.links, usable, strict=True)]
+        link_of = {v: link for link, (v, _, _) in enumerate(problem.links) if v in free}
+        counts = {}
+
+        def visit(corner: int, start: int, reach: dict[int, int], changed: set[int]) -> None:
+            progress("Sampling", batch / self._batches)
+            self._spread(reach, works, changed)
+            connected = vital
+            for node in problem.required & reach.keys():
+                connected &= reach[node]
+            counts[corner] = connected.bit_count()
+            for i in range(start, len(free)):
+                link = link_of.get(free[i])
+                if link is not None:
+                    works[link] = usable[link]
+                ends = set() if link is None else set(problem.links[link][1:])
+                visit(corner | 1 << (len(free) - 1 - i), i + 1, dict(reach), ends)
+                if link is not None:
+                    works[link] = 0
+
+        visit(0, 0, dict.fromkeys(self._order, 0) | dict.fromkeys(self._order[:1], every), set(self._order[:1]))
+        return counts
+
+    def _draw(self, batch: int, variable: int, r: float, q: float) -> int:
+        """The trials in which the variable works. Only the rarer outcome is drawn, by the gaps between its trials."""
+        rare, size = min(r, q), self._batch
+        bits = 0
+        if rare > 0:
+            random = np.random.default_rng([self._seed, batch, variable])
+            hits = np.zeros(size + 1, bool)
+            reached = 0.0
+            while reached <= size:
+                count = int(size * rare + 4 * (size * rare) ** 0.5) + 4
+                gaps = np.floor(random.standard_exponential(count) / -np.log1p(-max(rare, 1e-300))) + 1
+                places = reached + np.cumsum(gaps)
+                hits[places[places <= size].astype(np.intp)] = True
+                reached = places[-1]
+            bits = int.from_bytes(np.packbits(hits[1:], bitorder="little").tobytes(), "little")
+        return bits if r < q else bits ^ ((1 << size) - 1)
+
+    def _spread(self, reach: dict[int, int], works: list[int], changed: set[int]) -> None:
+        """Pass `reach` along working links, outwards and back in turn, until nothing changes."""
+        order = self._order
+        while changed:
+            for node in order:
+                if node in changed:
+                    changed.remove(node)
+                    for link, other in self._around[node]:
+                        wider = reach[other] | (reach[node] & works[link])
+                        if wider != reach[other]:
+                            reach[other] = wider
+                            changed.add(other)
+            order = order[::-1]
+
+
+def interval(connected: np.ndarray, trials: int, risk: float) -> Floats:
+    """The six fields, with the Clopper-Pearson interval: it keeps a width when every trial came out alike."""
+    from scipy.special import betaincinv
+
+    def bounds(hits: np.ndarray) -> list[Floats]:
+        low = np.where(hits > 0, betaincinv(np.maximum(hits, 1), trials - hits + 1, risk / 2), 0.0)
+        high = np.where(hits < trials, betaincinv(hits + 1, np.maximum(trials - hits, 1), 1 - risk / 2), 1.0)
+        return [low, high]
+
+    failed = trials - connected
+    return np.stack([connected / trials, failed / trials, *bounds(connected), *bounds(failed)])

@@ -1,0 +1,91 @@
+"""Choose the tree of joins for a problem. The tree decides the cost; it never changes the answer."""
+
+from dataclasses import dataclass
+from random import Random
+
+from geomodel.engine.budget import Budget, Progress
+from geomodel.engine.orders import eliminate, graph_of, reduce_series_parallel, sweep
+from geomodel.engine.problem import Problem
+from geomodel.engine.refine import MOVE_SECONDS, refine
+from geomodel.engine.tree import HOPELESS, Cost, Scope, Tree, forecast, row_counts
+
+_TRIAL_SECONDS_A_LINK = 6e-5
+_PAST_REFINING = 1e7
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A tree over all of a problem's variables: `variables[i]` decides leaf i."""
+
+    tree: Tree
+    variables: list[int]
+    cost: Cost
+
+
+def schedule(problem: Problem, budget: Budget, progress: Progress, seed: int = 0) -> Schedule | None:
+    """The cheapest tree found, or None if every one has a boundary too wide to hold."""
+    variables = [variable for variable, _, _ in problem.links] + [*problem.fallible.values(), *problem.vital]
+    leaves = [frozenset(ends) for _, *ends in problem.links] + [frozenset([node]) for node in problem.fallible]
+    # The last leaf always works. Joining it last gives even a lone link a join in which to forget its nodes.
+    tree = Tree(leaves + [frozenset()] * (len(problem.vital) + 1))
+
+    node_leaves = {node: i for i, node in enumerate(problem.fallible, len(problem.links))}
+    links = []
+    for table, (_, a, b) in enumerate(problem.links):
+        for node in (a, b):
+            if node in node_leaves:
+                table = tree.join(table, node_leaves.pop(node))
+        links.append((table, a, b))
+    core, complete = reduce_series_parallel(tree, links)
+
+    cost = Cost(0.0, 0.0)
+    if core:
+        # Trees are compared on a wary forecast, but the winner is refused only if even a hopeful one is too high.
+        best = _search(list(core), _row_counts(problem, list(core), 0.6), budget, Random(seed), progress)
+        if best is None:
+            return None
+        cost = forecast(best, _row_counts(problem, list(core), 0.0))
+        complete.append(tree.graft(best, list(core.values())))
+    last = len(variables)
+    if complete := complete + list(range(len(leaves), last)):
+        tree.join(tree.join_all(complete), last)
+    return Schedule(tree, [*variables, problem.always], cost)
+
+
+def _row_counts(problem: Problem, core: list[Scope], crossing: float) -> tuple[float, ...]:
+    nodes = frozenset().union(*core)
+    optional = len(nodes - problem.required) / len(nodes)
+    fallible = len(nodes & problem.fallible.keys()) / len(nodes)
+    dense = len(core) > 3 * len(nodes) - 6
+    return row_counts(1.0 if dense else crossing, round(1 + 0.2 * optional + 0.35 * fallible, 2))
+
+
+def _search(
+    core: list[Scope], rows_at: tuple[float, ...], budget: Budget, random: Random, progress: Progress
+) -> Tree | None:
+    """Try both kinds of tree and refine the best, for a time in proportion to what the joins would take."""
+    graph = graph_of(core)
+    best, cost = None, HOPELESS
+    spent = 0.0
+
+    def allowance(share: float) -> float:
+        return share * min(cost.seconds, budget.seconds / 4)
+
+    def consider(tree: Tree | None) -> None:
+        nonlocal best, cost
+        if tree is not None and (found := forecast(tree, rows_at)) < cost:
+            best, cost = tree, found
+
+    for _ in range(24):
+        for arrange in (eliminate, sweep):
+            consider(arrange(core, graph, random, lambda: progress("Choosing a plan", 0.0)))
+        spent += len(core) * _TRIAL_SECONDS_A_LINK
+        if spent > allowance(0.1):
+            break
+    spent = 0.0
+    stint = len(core) * 15 * MOVE_SECONDS
+    while best is not None and cost.seconds < _PAST_REFINING * budget.seconds and spent + stint < allowance(0.3):
+        consider(refine(best, rows_at, int(stint / MOVE_SECONDS), random, progress))
+        spent += stint
+        stint *= 1.5
+    return best

@@ -1,0 +1,62 @@
+"""The library's exceptions. Each names a cause and a remedy."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class RingsliceError(Exception):
+    """Root of every error that ringslice raises on purpose."""
+
+    def __init__(self, cause: str, remedy: str = "", *, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.remedy = remedy
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.file, self.line and f"line {self.line}") if part)
+        sentence = f"{place}: {self.cause}" if place else self.cause[:1].upper() + self.cause[1:]
+        return f"{sentence}. {self.remedy}".strip()
+
+
+class InputError(RingsliceError, ValueError):
+    """A file, name or value is wrong."""
+
+
+class ColumnsError(InputError):
+    """A table's columns must be named by the user. `rows` holds its first rows, to choose from."""
+
+    def __init__(self, cause: str, remedy: str, rows: list[list[str]], *, line: int | None = None) -> None:
+        super().__init__(cause, remedy, line=line)
+        self.rows = rows
+
+
+class LimitError(RingsliceError):
+    """The input is valid, but past a stated limit or the budget."""
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message, cut short and with control characters made visible."""
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)[:61])
+    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def listed(values: Iterable[object], most: int = 6) -> str:
+    """The first few values, and how many more there are."""
+    items = list(values)
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(quoted(item) for item in items[:most]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for an id that does not exist, with the nearest ones that do."""
+    ids = list(known)
+    text = str(name)[:200]
+    near = [i for i in ids if i.casefold() == text.casefold()] or get_close_matches(text, ids[:20_000], n=3)
+    remedy = f"Did you mean {listed(near)}?" if near else f"The {kind}s are {listed(ids)}." if ids else "Add one first."
+    return InputError(f"there is no {kind} {quoted(name)}", remedy)

@@ -1,0 +1,249 @@
+"""The network: an immutable undirected multigraph whose links and nodes carry reliabilities."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from geomodel import limits
+from geomodel.errors import InputError, counted, listed, quoted, unknown
+from geomodel.probability import PERFECT, Chance
+
+Point = tuple[float, float]
+Criterion = str | Sequence[str]
+"""What connected means: "all", "supply", or the ids of the nodes that must reach each other."""
+
+ASSUMED = Chance(0.99, 0.01)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A junction, bus or router. A `source` supplies the others under the criterion "supply"."""
+
+    id: str
+    position: Point | None = None
+    source: bool = False
+    label: str | None = None
+    chance: Chance = PERFECT
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A pipe, line or cable between two nodes. `length` is in metres; `chance` is None until a value is given."""
+
+    id: str
+    start: str
+    end: str
+    chance: Chance | None = None
+    length: float | None = None
+    closed: bool = False
+    bends: tuple[Point, ...] = ()
+
+    @property
+    def r(self) -> float:
+        """The reliability; 0.99 where none was given."""
+        return (self.chance or ASSUMED).r
+
+    @property
+    def q(self) -> float:
+        """The unreliability."""
+        return (self.chance or ASSUMED).q
+
+
+@dataclass(frozen=True, repr=False)
+class Network:
+    """Nodes and links. Parallel links and self-loops are allowed; `notes` says how a file was read."""
+
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    name: str = "network"
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "nodes", tuple(self.nodes))
+        object.__setattr__(self, "links", tuple(self.links))
+        limits.check(len(self.links), limits.LINKS, "links")
+        limits.check(len(self.nodes), limits.NODES, "nodes")
+        for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [k.id for k in self.links])):
+            if len(set(ids)) < len(ids):
+                twice = [name for name, count in Counter(ids).items() if count > 1]
+                raise InputError(f"the {kind} id {listed(twice)} is used more than once", f"Give each {kind} its own.")
+        for link in self.links:
+            for end in (link.start, link.end):
+                if end not in self._node_numbers:
+                    raise InputError(
+                        f"link {quoted(link.id)} ends at the undefined node {quoted(end)}",
+                        "Define the node or correct the link.",
+                    )
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self.nodes), 'node')}, {counted(len(self.links), 'link')}"
+        assumed = sum(link.chance is None for link in self.links)
+        return f"<Network {self.name}: {size}" + (f", {assumed:,} of them at the assumed 0.99>" if assumed else ">")
+
+    @cached_property
+    def _node_numbers(self) -> dict[str, int]:
+        return {node.id: i for i, node in enumerate(self.nodes)}
+
+    @cached_property
+    def _link_numbers(self) -> dict[str, int]:
+        return {link.id: i for i, link in enumerate(self.links)}
+
+    def node_index(self, id: str) -> int:
+        """The node's place in `nodes`."""
+        if id not in self._node_numbers:
+            raise unknown("node", id, self._node_numbers)
+        return self._node_numbers[id]
+
+    def link_index(self, id: str) -> int:
+        """The link's place in `links`, and so in every vector of link values."""
+        if id not in self._link_numbers:
+            raise unknown("link", id, self._link_numbers)
+        return self._link_numbers[id]
+
+    def with_values(
+        self,
+        *,
+        r: float | None = None,
+        q: float | None = None,
+        links: Mapping[str, float | Chance] | None = None,
+        node_r: float | None = None,
+        nodes: Mapping[str, float | Chance] | None = None,
+    ) -> "Network":
+        """A copy with new reliabilities: `r` or `q` for every link, `node_r` for every node, then single ones by id."""
+        if r is not None and q is not None:
+            raise InputError("both r and q are given for every link", "Give one of them: q is 1 - r.")
+        every_link = Chance.of_r(r) if r is not None else Chance.of_q(q) if q is not None else None
+        every_node = Chance.of_r(node_r) if node_r is not None else None
+        new_links = [replace(link, chance=every_link) for link in self.links] if every_link else list(self.links)
+        new_nodes = [replace(node, chance=every_node) for node in self.nodes] if every_node else list(self.nodes)
+        for id, value in (links or {}).items():
+            i = self.link_index(id)
+            new_links[i] = replace(new_links[i], chance=_chance(value, f"link {quoted(id)}"))
+        for id, value in (nodes or {}).items():
+            i = self.node_index(id)
+            new_nodes[i] = replace(new_nodes[i], chance=_chance(value, f"node {quoted(id)}"))
+        return replace(self, nodes=tuple(new_nodes), links=tuple(new_links))
+
+    def with_rate(self, per_year: float, repair_hours: float, *, per_km: bool = False) -> "Network":
+        """A copy in which every link fails `per_year` times (for each kilometre, if `per_km`) and is then repaired.
+
+        Under `per_km` a link without a length, such as a pump, keeps its value, and a note names it.
+        """
+        each = Chance.of_rate(per_year, repair_hours)
+        if not per_km:
+            return self.with_values(links=dict.fromkeys(self._link_numbers, each))
+        rated = {k.id: Chance.of_rate(per_year * k.length / 1000, repair_hours) for k in self.links if k.length}
+        if not rated:
+            raise InputError("no link has a length", "Give a rate for each link instead of one per kilometre.")
+        rest = [link.id for link in self.links if link.id not in rated]
+        note = f"The rate per kilometre was not applied to {counted(len(rest), 'link')} with no length: {listed(rest)}."
+        return replace(self.with_values(links=rated), notes=self.notes + ((note,) if rest else ()))
+
+    def with_sources(self, ids: Iterable[str]) -> "Network":
+        """A copy in which these nodes, and no others, are the sources."""
+        chosen = {self.node_index(id) for id in ids}
+        return replace(self, nodes=tuple(replace(node, source=i in chosen) for i, node in enumerate(self.nodes)))
+
+    def without_closed(self) -> "Network":
+        """A copy without the links that the file marks as closed."""
+        closed = [link.id for link in self.links if link.closed]
+        note = f"Dropped {counted(len(closed), 'closed link')}" + (f": {listed(closed)}." if closed else ".")
+        return replace(self, links=tuple(link for link in self.links if not link.closed), notes=(*self.notes, note))
+
+    def summary(self) -> list[str]:
+        """What was read and what is assumed, in sentences."""
+        sentences = list(self.notes)
+        if closed := sum(link.closed for link in self.links):
+            sentences.append(
+                f"Kept {counted(closed, 'closed link')}, since closed is only an initial state; "
+                "--drop-closed leaves such links out."
+            )
+        if assumed := sum(link.chance is None for link in self.links):
+            sentences.append(
+                f"No reliability is given for {counted(assumed, 'link')}, so {ASSUMED.r} is assumed; --r sets another."
+            )
+        if len(parts := self.parts()) > 1:
+            named = "; ".join(f"{counted(len(part), 'node')} ({listed(part, 2)})" for part in parts[:4])
+            sentences.append(
+                f"The network is disconnected, so no state joins all its nodes. It has {len(parts):,} parts: {named}"
+                f"{'; …' if parts[4:] else ''}. --largest-part keeps only the first."
+            )
+        return sentences
+
+    def parts(self) -> list[list[str]]:
+        """The node ids of each connected part, largest first."""
+        ends = [(self._node_numbers[link.start], self._node_numbers[link.end]) for link in self.links]
+        members: dict[int, list[str]] = {}
+        for node, part in zip(self.nodes, part_numbers(len(self.nodes), ends), strict=True):
+            members.setdefault(part, []).append(node.id)
+        return sorted(members.values(), key=len, reverse=True)
+
+    def largest_part(self) -> "Network":
+        """A copy with only the largest connected part."""
+        kept = {id for part in self.parts()[:1] for id in part}
+        return replace(
+            self,
+            notes=(*self.notes, f"Kept the largest part: {len(kept):,} of {counted(len(self.nodes), 'node')}."),
+            nodes=tuple(node for node in self.nodes if node.id in kept),
+            links=tuple(link for link in self.links if link.start in kept),
+        )
+
+
+def _chance(value: float | Chance, owner: str) -> Chance:
+    return value if isinstance(value, Chance) else Chance.of_r(value, f"a reliability for {owner}")
+
+
+def part_numbers(count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
+    """For each of `count` nodes, a number that it shares with exactly the nodes it can reach."""
+    leader = list(range(count))
+
+    def find(node: int) -> int:
+        while leader[node] != node:
+            leader[node] = leader[leader[node]]
+            node = leader[node]
+        return node
+
+    for a, b in ends:
+        leader[find(a)] = find(b)
+    return [find(node) for node in range(count)]
+
+
+def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, ...]:
+    """The criterion as "all", "supply" or a tuple of node ids. Text such as "A,B" is a list of nodes."""
+    if isinstance(connect, str) and connect in ("all", "supply"):
+        if connect == "supply" and not any(node.source for node in network.nodes):
+            raise InputError(
+                "the criterion 'supply' needs a source, and this network has none",
+                "Mark nodes as sources (--sources A,B) or choose the criterion 'all'.",
+            )
+        return connect
+    if not (ids := named_nodes(network, connect)):
+        raise InputError("the list of nodes to connect is empty", "Name the nodes, or choose 'all' or 'supply'.")
+    return ids
+
+
+def named_nodes(network: Network, names: Criterion) -> tuple[str, ...]:
+    ids = split_ids(names, [node.id for node in network.nodes]) if isinstance(names, str) else map(str, names)
+    try:
+        return tuple(dict.fromkeys(network.nodes[network.node_index(id)].id for id in ids))
+    except InputError as error:
+        raise InputError(error.cause, f"Connect 'all', 'supply' or a list of nodes. {error.remedy}") from None
+
+
+def split_ids(text: str, known: Iterable[str]) -> list[str]:
+    """Split "A,B" at its commas, except those inside a known id such as "Tank, north"."""
+    ids, pieces, found = set(known), text.split(","), []
+    while pieces:
+        count = next((n for n in range(min(len(pieces), 9), 1, -1) if ",".join(pieces[:n]).strip() in ids), 1)
+        found.append(",".join(pieces[:count]).strip())
+        del pieces[:count]
+    return found
+
+
+def describe_criterion(connect: Criterion) -> str:
+    if connect == "all":
+        return "every node reaches every other"
+    if connect == "supply":
+        return "every node reaches a source"
+    return f"the nodes {listed(connect)} reach each other"
