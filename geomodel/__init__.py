@@ -1,0 +1,49 @@
+"""How the reliability of a network depends on each of its links.
+
+>>> import geomodel as gm
+>>> surface = gm.section(gm.load("five-site"), ["d1", "d2"])
+>>> surface.cut("d2", 0.2).equation
+'R = 0.79515 r[d1] + 0.19855'
+
+The names below are the public interface; the modules behind them may change.
+"""
+
+from geomodel.engine.budget import Budget
+from geomodel.engine.planning import Plan, evaluate, plan
+from geomodel.engine.result import Gradient, Result, Results
+from geomodel.errors import InputError, LimitError, RingsliceError
+from geomodel.figures.plotting import plot
+from geomodel.files import load, load_study, load_values, save
+from geomodel.geometry.section import Section, section
+from geomodel.network import Link, Network, Node
+from geomodel.probability import Chance
+from geomodel.study.share import share_link
+from geomodel.study.study import Study
+from geomodel.study.view import View
+
+__all__ = [
+    "Budget",
+    "Chance",
+    "Gradient",
+    "InputError",
+    "LimitError",
+    "Link",
+    "Network",
+    "Node",
+    "Plan",
+    "Result",
+    "Results",
+    "RingsliceError",
+    "Section",
+    "Study",
+    "View",
+    "evaluate",
+    "load",
+    "load_study",
+    "load_values",
+    "plan",
+    "plot",
+    "save",
+    "section",
+    "share_link",
+]

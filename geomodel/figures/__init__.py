@@ -1,0 +1,1 @@
+"""A section or a network -> a scene of plain data -> a picture."""

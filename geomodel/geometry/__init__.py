@@ -1,0 +1,1 @@
+"""Sections of the variety: bodies, surfaces, lines and points."""

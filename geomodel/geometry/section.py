@@ -1,0 +1,179 @@
+"""A section: R with all but a few links fixed. R has degree one in each link, so its corners say everything."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geomodel.engine.budget import Budget, Progress, silent
+from geomodel.engine.planning import Plan, plan
+from geomodel.engine.result import Floats, Method, Result, Results, settled
+from geomodel.errors import InputError, unknown
+from geomodel.network import Criterion, Network
+from geomodel.probability import Chance, format_number
+
+_ROUNDING = 2e-14
+_NAMES = {0: "point", 1: "line", 3: "body"}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Section:
+    """The variety B^k over k free `links`. `point` holds their present values."""
+
+    links: tuple[str, ...]
+    point: tuple[Chance, ...]
+    results: Results
+
+    def __repr__(self) -> str:
+        return f"<B^{len(self.links)} {self.kind} ({self.method}): {self.equation}>"
+
+    @property
+    def method(self) -> Method:
+        return self.results.method
+
+    @property
+    def corners(self) -> Floats:
+        """R with each free link failed (index 0) or perfect (index 1)."""
+        return self.results.reliability
+
+    @property
+    def kind(self) -> str:
+        """ "point", "line", "plane", "hyperbolic paraboloid", "body" or "variety"; "surface" if the twist is unsure."""
+        if len(self.links) != 2:
+            return _NAMES.get(len(self.links), "variety")
+        doubt = float((self.results.q_upper - self.results.q_lower).sum()) / 2
+        if doubt and abs(self.twist) <= doubt:
+            return "surface"
+        return "hyperbolic paraboloid" if self.twist else "plane"
+
+    def cut(self, link: str, r: float | None = None) -> "Section":
+        """The section one dimension lower, with `link` fixed at `r` or at its present value."""
+        if link not in self.links:
+            raise unknown("free link", link, self.links)
+        i = self.links.index(link)
+        works, fails = self.point[i] if r is None else Chance.of_r(r)
+        stack = self.results.stack()
+        fields = np.asarray(fails * stack.take(0, axis=i + 1) + works * stack.take(1, axis=i + 1))
+        return Section(self.links[:i] + self.links[i + 1 :], self.point[:i] + self.point[i + 1 :], self._of(fields))
+
+    def at(self, *r: float) -> Result:
+        """The result with the free links at these values, or at their present ones."""
+        self._need(len(r) or len(self.links), f"{len(r)} values")
+        section = self
+        for i, link in enumerate(self.links):
+            section = section.cut(link, r[i] if r else None)
+        return section.results[()]
+
+    def over(self, *r: ArrayLike) -> Results:
+        """As `at`, for arrays of values that broadcast together."""
+        self._need(len(r), f"{len(r)} arrays")
+        values = np.broadcast_arrays(*(np.asarray(axis, np.float64) for axis in r))
+        if not all(((axis >= 0) & (axis <= 1)).all() for axis in values):
+            raise InputError("a link's value is outside [0, 1]", "Give numbers from 0 to 1.")
+        stack = self.results.stack()
+        fields = stack.reshape(stack.shape + (1,) * (values[0].ndim if values else 0))
+        for axis in values:
+            fields = (1 - axis) * fields[:, 0] + axis * fields[:, 1]
+        return self._of(fields)
+
+    def _of(self, fields: Floats) -> Results:
+        fields[0], fields[1] = settled(fields[0], fields[1])
+        if self.method == "exact":
+            fields[2:4], fields[4:6] = fields[0], fields[1]
+        return Results.of_stack(fields.clip(0, 1), self.method)
+
+    def _coefficients(self) -> Floats:
+        """Of each product of r's. Differences are taken in Q where that is small, and mere rounding reads as 0."""
+        r, q = self.results.reliability, self.results.unreliability
+        terms = np.array(r if r.max() <= q.max() else -q)
+        noise = np.abs(terms) * _ROUNDING
+        for axis in range(terms.ndim):
+            terms = np.diff(terms, axis=axis, prepend=0.0)
+            noise = np.cumsum(noise, axis=axis)
+        terms = np.where(np.abs(terms) <= noise, 0.0, terms)
+        terms[(0,) * terms.ndim] = r[(0,) * terms.ndim]
+        return terms
+
+    @property
+    def equation(self) -> str:
+        """R as a polynomial in the free links, highest degree first."""
+        terms, count = self._coefficients(), len(self.links)
+        text = ""
+        for degree in range(count, -1, -1):
+            for chosen in combinations(range(count), degree):
+                if value := float(terms[tuple(int(i in chosen) for i in range(count))]):
+                    factors = [format_number(abs(value)), *(f"r[{self.links[i]}]" for i in chosen)]
+                    text += (" - " if value < 0 else " + ") + " ".join(factors[factors[0] == "1" and degree > 0 :])
+        return "R = " + ("-" * text.startswith(" -") + text[3:] or "0")
+
+    @property
+    def slope(self) -> float:
+        """a of the line R = a r + b: the link's Birnbaum importance."""
+        self._need(1, "a slope")
+        return float(self._coefficients()[1])
+
+    @property
+    def intercept(self) -> float:
+        """b of the line R = a r + b: the reliability without the link."""
+        self._need(1, "an intercept")
+        return float(self.corners[0])
+
+    @property
+    def twist(self) -> float:
+        """c11 - c10 - c01 + c00 of a surface: above 0 the two links complement each other, below 0 they stand in."""
+        self._need(2, "a twist")
+        return float(self._coefficients()[1, 1])
+
+    @property
+    def saddle(self) -> tuple[float, float] | None:
+        """Where the surface is level, often outside the unit square. A plane has none."""
+        if not self.twist:
+            return None
+        terms = self._coefficients()
+        return float(-terms[0, 1] / self.twist) + 0.0, float(-terms[1, 0] / self.twist) + 0.0
+
+    @property
+    def curvature(self) -> float:
+        """The Gaussian curvature of a surface at its present point."""
+        twist = self.twist
+        slopes = [self.cut(link).slope for link in self.links]
+        return -((twist / (1 + slopes[0] ** 2 + slopes[1] ** 2)) ** 2) + 0.0
+
+    def _need(self, dimension: int, what: str) -> None:
+        if len(self.links) != dimension:
+            raise InputError(
+                f"for {what} a section needs {dimension} free links, and this one has {len(self.links)}",
+                "Cut it, or take a section over other links.",
+            )
+
+
+def section(
+    subject: Network | Plan,
+    links: Sequence[str],
+    connect: Criterion | None = None,
+    *,
+    budget: Budget | None = None,
+    progress: Progress = silent,
+) -> Section:
+    """Fix every link but `links` at its present value. Pass a plan to take many sections of one network."""
+    network = subject if isinstance(subject, Network) else subject.network
+    ids = (links,) if isinstance(links, str) else tuple(links)
+    free = [network.links[network.link_index(id)] for id in ids]
+    if isinstance(subject, Network):
+        subject = plan(subject, "all" if connect is None else connect, budget=budget, progress=progress)
+    elif connect is not None or budget is not None:
+        raise InputError("a plan already has its criterion and budget", "Give them to plan() instead.")
+    return Section(ids, tuple(Chance(link.r, link.q) for link in free), subject.corners(ids, progress=progress))
+
+
+def twist_meaning(surface: Section) -> str:
+    a, b = surface.links
+    if surface.kind == "surface":
+        return f"The result is not sharp enough to tell how {a} and {b} act together."
+    if surface.twist < 0:
+        return f"{a} and {b} stand in for each other: the better one is, the less the other matters."
+    if surface.twist > 0:
+        return f"{a} and {b} complement each other: the better one is, the more the other matters."
+    return f"{a} and {b} act separately: how much one matters does not depend on the other."

@@ -1,0 +1,122 @@
+"""Studies as JSON documents. A later format adds a migration here; version 1 must open for ever."""
+
+import json
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from geomodel import limits
+from geomodel.errors import InputError, quoted
+from geomodel.network import Link, Network, Node, Point
+from geomodel.probability import PERFECT, Chance
+from geomodel.study.study import Study
+from geomodel.study.view import Record, Share, View, validated
+
+FORMAT = "ringslice-study"
+VERSION = 1
+
+Id = Annotated[str, Field(min_length=1)]
+
+
+class _Part(Record):
+    id: Id
+    r: Share | None = None
+    q: Share | None = None
+
+    def chance(self) -> Chance | None:
+        if self.r is None:
+            return None if self.q is None else Chance.of_q(self.q)
+        if self.q is None:
+            return Chance.of_r(self.r)
+        if abs(self.r + self.q - 1) > 1e-12:
+            raise InputError(f"r and q of {quoted(self.id)} do not add up to 1", "Remove the one you did not change.")
+        return Chance(self.r, self.q)
+
+
+class _Node(_Part):
+    position: Point | None = None
+    source: bool = False
+    label: str | None = None
+
+
+class _Link(_Part):
+    start: Id = Field(alias="from")
+    end: Id = Field(alias="to")
+    length: Annotated[float, Field(gt=0)] | None = None
+    closed: bool = False
+    bends: tuple[Point, ...] = ()
+
+
+class _Network(Record):
+    name: str = "network"
+    nodes: Annotated[list[_Node], Field(max_length=limits.NODES)]
+    links: Annotated[list[_Link], Field(max_length=limits.LINKS)]
+
+
+class _Study(Record):
+    format: Literal["ringslice-study"]
+    version: Literal[1]
+    network: _Network
+    connect: Literal["all", "supply"] | tuple[str, ...] = "all"
+    view: View = View()
+
+
+def check_version(document: Any) -> None:
+    version = document.get("version") if isinstance(document, dict) else None
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"the study has format version {version}, and this ringslice reads versions up to {VERSION}",
+            "Upgrade ringslice to open it.",
+        )
+
+
+def from_document(document: Any) -> Study:
+    check_version(document)
+    parsed = validated(_Study, document, "the study", "Correct it there, or save the study again.")
+    nodes = (Node(n.id, n.position, n.source, n.label, n.chance() or PERFECT) for n in parsed.network.nodes)
+    links = (Link(k.id, k.start, k.end, k.chance(), k.length, k.closed, k.bends) for k in parsed.network.links)
+    return Study(Network(tuple(nodes), tuple(links), parsed.network.name), parsed.connect, parsed.view)
+
+
+def to_document(study: Study) -> dict[str, Any]:
+    network = study.network
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "connect": study.connect if isinstance(study.connect, str) else list(study.connect),
+        "view": study.view.model_dump(mode="json"),
+        "network": {
+            "name": network.name,
+            "nodes": [
+                {"id": n.id}
+                | (n.chance._asdict() if n.chance != PERFECT else {})
+                | _present(position=n.position, source=n.source, label=n.label)
+                for n in network.nodes
+            ],
+            "links": [
+                {"id": k.id, "from": k.start, "to": k.end}
+                | (k.chance._asdict() if k.chance else {})
+                | _present(length=k.length, closed=k.closed, bends=k.bends)
+                for k in network.links
+            ],
+        },
+    }
+
+
+def _present(**fields: Any) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value}
+
+
+def to_text(study: Study) -> str:
+    """JSON with one line for each node, link and setting, so that studies can be read and compared."""
+
+    def written(value: Any, indent: str, depth: int) -> str:
+        inner = indent + "  "
+        if isinstance(value, dict) and depth:
+            lines = [f'{inner}"{key}": {written(item, inner, depth - 1)}' for key, item in value.items()]
+            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n" + ",\n".join(inner + written(item, inner, 0) for item in value) + f"\n{indent}]"
+        return json.dumps(value, ensure_ascii=False)
+
+    return written(to_document(study), "", 2) + "\n"

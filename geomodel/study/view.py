@@ -1,0 +1,70 @@
+"""How a study is looked at."""
+
+from typing import Annotated, Any, Literal, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from geomodel.errors import InputError, quoted
+
+
+def _rising(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] >= ends[1]:
+        raise ValueError("the first number must be below the second")
+    return ends
+
+
+Model = TypeVar("Model", bound=BaseModel)
+Share = Annotated[float, Field(ge=0, le=1)]
+Range = Annotated[tuple[Share, Share], AfterValidator(_rising)]
+Vector = tuple[float, float, float]
+Layer = Literal["surface", "rulings", "directrices", "planes", "lines", "point", "target"]
+
+
+class Record(BaseModel):
+    """Immutable, and strict about names, so that a misspelt key is reported instead of lost."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Camera(Record):
+    """In Plotly's units: the plot is a unit cube around the origin. `zoom` scales the cube."""
+
+    eye: Vector = (-1.25, -1.65, 0.85)
+    center: Vector = (0.0, 0.0, -0.12)
+    up: Vector = (0.0, 0.0, 1.0)
+    zoom: Annotated[float, Field(gt=0)] = 1.0
+
+
+class Family(Record):
+    """Stack one surface for each value of `link`, or of all fixed links if it is None."""
+
+    link: str | None = None
+    values: Annotated[tuple[Share, ...], Field(min_length=1, max_length=9)] = (0.95, 0.75, 0.58, 0.35, 0.15)
+
+
+class View(Record):
+    """Where `axes` or `target` is None, a fitting one is chosen."""
+
+    axes: tuple[str, str] | None = None
+    sliders: tuple[str, ...] = ()
+    x_range: Range = (0.0, 1.0)
+    y_range: Range = (0.0, 1.0)
+    scale: Literal["R", "logQ"] = "R"
+    target: Share | None = None
+    layers: tuple[Layer, ...] = get_args(Layer)
+    rulings: Literal["x", "y", "both"] = "both"
+    frame_lines: Annotated[int, Field(ge=2, le=101)] = 11
+    family: Family | None = None
+    focus: Literal["surface", "frame", "contour"] = "surface"
+    projection: Literal["perspective", "parallel"] = "perspective"
+    camera: Camera = Camera()
+
+
+def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:
+    """The model, or our own error naming the first fault."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        place = ".".join(map(str, fault["loc"])) or "the top"
+        raise InputError(f"{what} is not valid at {quoted(place)} ({fault['msg']})", remedy) from None

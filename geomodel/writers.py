@@ -1,0 +1,88 @@
+"""Networks and tables as text that other programs read, and safe writing of files."""
+
+import csv
+import io
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+from geomodel.errors import InputError
+from geomodel.network import Network
+
+
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    """Write beside the file and rename, so that a failure leaves the old file whole."""
+    target = Path(path).resolve()
+    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.tmp"
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(text.encode())
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        cause = f"the file cannot be written ({error.strerror})"
+        raise InputError(cause, "Choose a folder that exists and that you may write to.", file=str(path)) from None
+
+
+def table_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """CSV in which text that a spreadsheet would run as a formula starts with an apostrophe. Our reader removes it."""
+
+    def guarded(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*'*[=+\-@]", cell) else cell
+
+    text = io.StringIO()
+    csv.writer(text).writerows([guarded(cell) for cell in row] for row in (header, *rows))
+    return "\ufeff" + text.getvalue()  # Excel needs the mark to see UTF-8
+
+
+def network_csv(network: Network) -> str:
+    """The links, with the positions of their ends. Sources, nodes' values and lone nodes need GraphML or a study."""
+    place = {node.id: node.position or (None, None) for node in network.nodes}
+    return table_csv(
+        ["id", "from", "to", "reliability", "unreliability", "length_m", "closed", "from_x", "from_y", "to_x", "to_y"],
+        (
+            [k.id, k.start, k.end, k.r, k.q, k.length, "yes" if k.closed else "no", *place[k.start], *place[k.end]]
+            for k in network.links
+        ),
+    )
+
+
+def network_graphml(network: Network) -> str:
+    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    graph = ElementTree.Element("graph", edgedefault="undirected")
+    keys: dict[str, None] = {}
+
+    def add(tag: str, names: dict[str, str], **facts: float | str | bool | None) -> None:
+        element = ElementTree.SubElement(graph, tag, names)
+        for name, value in facts.items():
+            if value is not None and value is not False:
+                key = f"{tag}_{name}"
+                kind = "boolean" if value is True else "string" if isinstance(value, str) else "double"
+                if key not in keys:
+                    keys[key] = None
+                    ElementTree.SubElement(root, "key", {"id": key, "for": tag, "attr.name": name, "attr.type": kind})
+                ElementTree.SubElement(element, "data", key=key).text = "true" if value is True else str(value)
+
+    for node in network.nodes:
+        x, y = node.position or (None, None)
+        r, q = node.chance if node.chance.q else (None, None)
+        add("node", {"id": node.id}, x=x, y=y, label=node.label, source=node.source, reliability=r, unreliability=q)
+    for link in network.links:
+        ends = {"id": link.id, "source": link.start, "target": link.end}
+        add("edge", ends, reliability=link.r, unreliability=link.q, length_m=link.length, closed=link.closed)
+    root.append(graph)
+    ElementTree.indent(root)
+    text = ElementTree.tostring(root, "unicode")
+    if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
+        raise InputError("a name holds a control character, which XML cannot store", "Rename it, or save a study.")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
