@@ -73,4 +73,4 @@ def read_values(network: Network, data: bytes, name: str, options: Options, node
             rows = workbook.split(data, options.sheet, is_header, notes)
         else:
             rows = cells.split(text.decode(data, notes, options.encoding), is_header)
-        return lookup.apply(network, rows, options.columns, nodes, notes)
+        return lookup.apply(network, rows, options, nodes, notes)

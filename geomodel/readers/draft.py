@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from geomodel import limits
-from geomodel.errors import InputError, counted, listed, quoted
+from geomodel.errors import InputError, counted, quoted
 from geomodel.network import Link, Network, Node, Point
 
 
@@ -18,6 +18,7 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     merge_reversed: bool = False
+    headed: bool | None = None  # whether the first row of a table's preview is its header; None to find out
 
 
 class Draft:

@@ -1,20 +1,21 @@
 """A second table that gives reliabilities to the links or nodes of a network, matched by id."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from geomodel.errors import ColumnsError, InputError, counted, listed, quoted
 from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.readers import table
-from geomodel.readers.cells import HEAD_ROWS, Row
+from geomodel.readers.cells import Row
 from geomodel.readers.columns import recognise
+from geomodel.readers.draft import Options
 from geomodel.readers.values import Values, is_numeric
 
 
-def apply(network: Network, rows: list[Row], given: Mapping[str, str], nodes: bool, notes: list[str]) -> Network:
+def apply(network: Network, rows: list[Row], options: Options, nodes: bool, notes: list[str]) -> Network:
     kind = "node" if nodes else "link"
-    start = next((i for i, row in enumerate(rows[:HEAD_ROWS]) if table.is_header(row, given, {"id"})), None)
+    given = options.columns
+    start = table.header_place(rows, options, {"id"})
     if start is not None:
         columns, data = recognise(table.heading(rows[start]), given), table.body(rows[start], rows[start + 1 :])
     else:

@@ -8,7 +8,7 @@ from geomodel.errors import ColumnsError, InputError, counted, listed, quoted
 from geomodel.network import Link, Node, Point
 from geomodel.readers.cells import HEAD_ROWS, Row
 from geomodel.readers.columns import Column, Columns, is_number, place_of, recognise, squash
-from geomodel.readers.draft import Draft, point
+from geomodel.readers.draft import Draft, Options, point
 from geomodel.readers.values import Values, is_numeric
 
 _NAME_THEM = "Head the columns from, to and reliability, or name them: --column from=NAME --column to=NAME."
@@ -30,11 +30,23 @@ def is_header(row: Row, given: Mapping[str, str], needed: set[str]) -> bool:
         return True
 
 
+def _first_full_row(rows: list[Row]) -> int:
+    """Past the titles, which fill fewer cells."""
+    width = max((len(row.cells) for row in rows[:HEAD_ROWS]), default=0)
+    return next((i for i, row in enumerate(rows) if len(row.cells) >= min(width, max(2, width // 2 + 1))), 0)
+
+
 def preview(rows: list[Row]) -> list[list[str]]:
     """The first rows of the table proper, for a user to assign the columns."""
-    width = max((len(row.cells) for row in rows[:HEAD_ROWS]), default=0)
-    start = next((i for i, row in enumerate(rows) if len(row.cells) >= min(width, max(2, width // 2 + 1))), 0)
-    return [[row.cell(i)[:200] for i in range(width)] for row in rows[start : start + 6]]
+    shown = rows[_first_full_row(rows) :][:6]
+    return [[row.cell(i)[:200] for i in range(max(len(row.cells) for row in shown))] for row in shown]
+
+
+def header_place(rows: list[Row], options: Options, needed: set[str]) -> int | None:
+    if options.headed is not None:
+        return _first_full_row(rows) if options.headed and rows else None
+    start = next((i for i, row in enumerate(rows[:HEAD_ROWS]) if is_header(row, options.columns, needed)), None)
+    return None if start is None or _is_link_named_like_a_header(rows[start], rows[start + 1 :]) else start
 
 
 def body(header: Row, rows: list[Row]) -> list[Row]:
@@ -63,8 +75,8 @@ def read(rows: list[Row], draft: Draft) -> None:
         raise InputError("the file is empty", "It needs a row for each link, with the nodes at its two ends.")
     draft.preview = preview(rows)
     given = draft.options.columns
-    start = next((i for i, row in enumerate(rows[:HEAD_ROWS]) if is_header(row, given, {"from", "to"})), None)
-    if start is not None and not _is_link_named_like_a_header(rows[start], rows[start + 1 :]):
+    start = header_place(rows, draft.options, {"from", "to"})
+    if start is not None:
         header = heading(rows[start])
         columns, data = recognise(header, given), body(rows[start], rows[start + 1 :])
         if start:

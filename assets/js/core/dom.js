@@ -1,0 +1,111 @@
+// Building elements. Text always goes in as text, never as markup.
+
+export const byId = (id) => document.getElementById(id);
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+  }
+  return put(element, children);
+}
+
+/** Replace the children; nested lists are flattened and empty entries skipped. */
+export function put(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+export const el = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const button = (label, onclick, attributes = {}) =>
+  el("button", { type: "button", onclick, ...attributes }, label);
+
+/** Buttons of which some are pressed. `show` takes the pressed values. */
+export function toggles(label, choices, choose, kind = "segments") {
+  const buttons = choices.map(([value, text, title]) =>
+    button(text, () => choose(value), { title, "data-value": value }),
+  );
+  const element = el("div", { class: kind, role: "group", "aria-label": label }, buttons);
+  const show = (...pressed) => buttons.forEach((b, i) => b.setAttribute("aria-pressed", pressed.includes(choices[i][0])));
+  return { element, show };
+}
+
+export const options = (choices) => choices.map(([value, text]) => el("option", { value }, text));
+
+/** A text field. `accept` gets the text, and throws to refuse it; the reason is shown at the field. */
+export function field(label, accept, attributes = {}) {
+  let typing = false;
+  let shown = "";
+  const element = el("input", { type: "text", "aria-label": label, autocomplete: "off", ...attributes });
+  const reset = () => {
+    typing = false;
+    element.setCustomValidity("");
+    element.value = shown;
+  };
+  element.addEventListener("input", () => {
+    typing = true;
+    element.setCustomValidity("");
+  });
+  element.addEventListener("keydown", (event) => event.key === "Escape" && reset());
+  element.addEventListener("blur", () => element.validity.valid || reset());
+  element.addEventListener("change", () => {
+    try {
+      accept(element.value);
+      typing = false;
+    } catch (error) {
+      element.setCustomValidity(error.message);
+      element.reportValidity();
+    }
+  });
+  const show = (text) => {
+    shown = text;
+    if (!typing) reset();
+  };
+  return { element, show };
+}
+
+/** A modal dialog that removes itself when closed. */
+export function dialog(title, content, ...actions) {
+  const element = el(
+    "dialog",
+    { "aria-label": title, onclose: () => element.remove() },
+    el("h2", {}, title),
+    content,
+    el("footer", {}, button("Close", () => element.close()), actions),
+  );
+  document.body.append(element);
+  element.showModal();
+  return element;
+}
+
+/** A small menu at a point of the window; a click elsewhere or Escape closes it. */
+export function menu(x, y, title, items) {
+  const entries = items.filter(Boolean).map(([label, act]) =>
+    button(label, () => {
+      element.remove();
+      act();
+    }),
+  );
+  const element = el("div", { class: "menu", popover: "auto" }, title && el("strong", {}, title), entries);
+  element.addEventListener("toggle", (event) => event.newState === "closed" && element.remove());
+  document.body.append(element);
+  element.showPopover();
+  element.style.left = `${Math.max(4, Math.min(x, innerWidth - element.offsetWidth - 8))}px`;
+  element.style.top = `${Math.max(4, Math.min(y, innerHeight - element.offsetHeight - 8))}px`;
+  entries[0].focus();
+}
+
+/** Wrap `draw` so that it runs only when one of its arguments is another object than last time. */
+export function whenChanged(draw) {
+  let last = null;
+  let result;
+  return (...given) => {
+    if (!last || given.some((value, i) => value !== last[i])) result = draw(...given);
+    last = given;
+    return result;
+  };
+}

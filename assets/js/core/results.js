@@ -1,0 +1,137 @@
+// The results for the current study: from the corners at hand where they serve, else from the server.
+import { withView } from "./edits.js";
+import { ofR } from "./numbers.js";
+import { Section, swept } from "./section.js";
+import { compute } from "./server.js";
+import { onChange, state, update } from "./store.js";
+import { bare, commonValue, drawnLinks, freeLinks, isSmall, sameApartFrom, sameVariety, valueOf } from "./study.js";
+
+const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
+const results = new WeakMap(); // network -> criterion -> result, for the list of edits
+let running = null;
+let refused = null; // the study whose computation failed or was cancelled
+
+const covers = (reply, study, links) => reply && links.every((id) => reply.links.includes(id)) && sameVariety(reply.study, study);
+
+function exactBody(study, links) {
+  const reply = held.section;
+  const serves = covers(reply, study, links) && sameApartFrom(reply.study, study, reply.links);
+  return serves ? new Section(reply.links, reply.fields, reply.method) : null;
+}
+
+/** The section over the axes and the family's link with all others at `chance`, if the sweep has come. */
+function sweptBody(study, chance) {
+  const links = drawnLinks(study);
+  const serves = covers(held.sweep, study, links) && held.sweep.links.length === links.length;
+  return serves ? swept(held.sweep, chance) : null;
+}
+
+/** The largest section known for the study, or null while there is none. */
+export function bodyOf(study) {
+  const body = exactBody(study, drawnLinks(study));
+  const common = !body && study.view.axes && commonValue(study);
+  return common ? sweptBody(study, common) : body;
+}
+
+/** R and Q at the study's own values. */
+export function resultOf(study) {
+  const body = bodyOf(study);
+  return body && body.at(...body.links.map((id) => valueOf(study, id)));
+}
+
+/** The result that the study had when it was current. */
+export const earlierResultOf = (study) => results.get(study.network)?.get(JSON.stringify(study.connect));
+
+/** One surface for each value of the family, or null while they are not known. */
+export function familyOf(study, body) {
+  const { axes, family } = study.view;
+  const members = family.values.map(ofR).map((chance) => {
+    const source = family.link != null || isSmall(study) ? body : sweptBody(study, chance);
+    const value = (id) => (family.link == null || id === family.link ? chance : valueOf(study, id));
+    return source && { chance, surface: source.keep(axes, value) };
+  });
+  return members.every(Boolean) ? members : null;
+}
+
+function lacking(study) {
+  const { axes, family } = study.view;
+  if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
+  if (isSmall(study)) return null;
+  const values = family && family.link == null ? family.values : [1];
+  return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
+}
+
+async function untilReleased() {
+  while (state.dragging) await new Promise((resolve) => setTimeout(resolve, 50));
+}
+
+async function fetchLacking(route, study) {
+  const control = new AbortController();
+  const job = { route, study, control };
+  running = job;
+  const onProgress = (progress) => running === job && update({ work: { ...progress, route, long: true } });
+  update({ work: { stage: "Computing", done: 0, route }, trouble: null });
+  const changes = { work: null };
+  try {
+    const reply = await compute(route, { study: bare(study) }, { signal: control.signal, onProgress, pause: untilReleased });
+    if (running !== job) return;
+    held[route] = { ...reply, study };
+    changes.replies = state.replies + 1;
+    if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
+      changes.study = withView(state.study, { axes: reply.axes });
+    }
+  } catch (error) {
+    if (running !== job) return;
+    refused = study;
+    changes.trouble = error.message;
+  }
+  running = null;
+  update(changes);
+}
+
+function stop() {
+  running.control.abort();
+  running = null;
+}
+
+export function cancel() {
+  if (!running) return;
+  refused = state.study;
+  stop();
+  update({ work: null, trouble: "Cancelled." });
+}
+
+export function retry() {
+  refused = null;
+  update({ trouble: null });
+}
+
+const sameRequest = (a, b) =>
+  sameVariety(a, b) && sameApartFrom(a, b, []) && JSON.stringify(freeLinks(a)) === JSON.stringify(freeLinks(b));
+
+function remember(study) {
+  const result = resultOf(study);
+  if (!result || result.method === "preview") return;
+  if (!results.has(study.network)) results.set(study.network, new Map());
+  results.get(study.network).set(JSON.stringify(study.connect), result);
+}
+
+export function keepResultsCurrent() {
+  onChange(() => {
+    const { study } = state;
+    if (!study || state.dragging) return;
+    remember(study);
+    const route = lacking(study);
+    // A running section may still be making the plan, which the next request needs as well.
+    const worthWaiting = running?.route === "section" || running?.route === route;
+    if (running && worthWaiting && sameVariety(running.study, study)) return;
+    if (running) stop();
+    if (route && refused && sameRequest(refused, study)) {
+      if (state.work) update({ work: null });
+      return;
+    }
+    refused = null;
+    if (route) fetchLacking(route, study);
+    else if (state.work || state.trouble) update({ work: null, trouble: null });
+  });
+}

@@ -1,0 +1,48 @@
+// Talking to the server (dashboard/service/routes.py).
+import { settings } from "./settings.js";
+
+/** The reply, or an Error with the server's message; `rows` on it holds a table's first rows. */
+export async function ask(route, body = {}) {
+  let reply;
+  try {
+    const response = await fetch(settings.routes + route, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+    });
+    reply = await response.json();
+  } catch {
+    throw new Error("The server does not answer. Your study is kept: start ringslice again, then try once more.");
+  }
+  if (reply.error) throw Object.assign(new Error(reply.error), { rows: reply.rows });
+  return reply;
+}
+
+/** Long work. `pause` is awaited between requests; the result is null if `signal` aborts it. */
+export async function compute(route, body, { signal, onProgress, pause }) {
+  let reply = await ask(route, body);
+  while (!reply.result) {
+    await pause();
+    if (signal.aborted) {
+      if (reply.job) await ask("cancel", { text: reply.job });
+      return null;
+    }
+    if (reply.job) onProgress({ stage: reply.stage, done: reply.done });
+    reply = await (reply.lost ? ask(route, body) : ask("job", { text: reply.job }));
+  }
+  return signal.aborted ? null : reply.result;
+}
+
+/** A file or pasted text in the form that the server takes. */
+export async function packed(file) {
+  if (file.size > settings.fileBytes) {
+    throw new Error(`${file.name} is past the limit of ${settings.fileBytes / 1e6} MB. Use a part of the network.`);
+  }
+  const address = await new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result);
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read. Choose a file, not a folder.`));
+    reader.readAsDataURL(file);
+  });
+  return { name: file.name, content: address.includes(",") ? address.slice(address.lastIndexOf(",") + 1) : "" };
+}

@@ -1,0 +1,2 @@
+// Colours, limits and defaults, as the server states them (dashboard/app.py). Filled before anything is drawn.
+export const settings = {};

@@ -1,0 +1,54 @@
+// The page's state, and the history of edits.
+
+const MOST_EDITS = 100;
+const listeners = [];
+
+export const state = {
+  study: null,
+  page: "explore",
+  tool: "move", // of the drawing on the Network page
+  dragging: false,
+  opened: 0, // counts the studies opened, so that views know when to start afresh
+  done: [], // { label, before, after, opening }
+  undone: [],
+  work: null, // { stage, done } while the server computes
+  replies: 0, // counts its answers, so that views know when there is more to draw
+  trouble: null, // why there is no result
+};
+let settled = null;
+
+export const onChange = (listener) => listeners.push(listener);
+
+export function update(changes) {
+  Object.assign(state, changes);
+  if (!state.dragging) settled = state.study;
+  for (const listener of listeners) listener();
+}
+
+/** A step of a drag: drawn at once, but neither sent, saved nor recorded. */
+export const drag = (study) => update({ study, dragging: true });
+
+/** A change of view, which undo passes over. */
+export const look = (study) => update({ study });
+
+/** An edit, or the end of a drag. */
+export function commit(label, study, opening = false) {
+  const edits = settled ? [...state.done, { label, before: settled, after: study, opening }] : [];
+  update({ study, dragging: false, done: edits.slice(-MOST_EDITS), undone: [], opened: state.opened + opening });
+}
+
+function travel(from, to, side) {
+  const edit = state[from].at(-1);
+  if (!edit || state.dragging) return;
+  const other = side === "before" ? "after" : "before";
+  const { camera } = (edit.opening ? edit[side] : state.study).view;
+  update({
+    study: { ...edit[side], view: { ...edit[side].view, camera } },
+    [from]: state[from].slice(0, -1),
+    [to]: [...state[to], { ...edit, [other]: state.study }],
+    opened: state.opened + edit.opening,
+  });
+}
+
+export const undo = () => travel("done", "undone", "before");
+export const redo = () => travel("undone", "done", "after");

@@ -1,0 +1,66 @@
+// Questions about a study. It is the document of docs/studies.md, and is never changed in place.
+import { settings } from "./settings.js";
+
+const indexes = new WeakMap();
+
+/** The link or node with this id, from `network.links` or `network.nodes`. */
+export function find(parts, id) {
+  if (!indexes.has(parts)) indexes.set(parts, new Map(parts.map((part, i) => [part.id, i])));
+  return parts[indexes.get(parts).get(id)];
+}
+
+/** Say that `parts` has the ids of `earlier` in the same order, which spares indexing it again. */
+export function sameIds(parts, earlier) {
+  if (indexes.has(earlier)) indexes.set(parts, indexes.get(earlier));
+  return parts;
+}
+
+export const chanceOf = (link) => (link.r == null ? settings.assumed : link);
+export const nodeChanceOf = (node) => (node.r == null ? { r: 1, q: 0 } : node);
+export const valueOf = (study, id) => chanceOf(find(study.network.links, id));
+export const isSmall = (study) => study.network.links.length <= settings.allSliders;
+
+/** The links of the axes, and the third link of a family. */
+export const drawnLinks = ({ view }) => [...(view.axes ?? []), ...(view.family?.link == null ? [] : [view.family.link])];
+
+/** The links that have a slider. */
+export function freeLinks(study) {
+  if (isSmall(study)) return study.network.links.map((link) => link.id);
+  return [...new Set([...drawnLinks(study), ...study.view.sliders.slice(0, settings.mostSliders - 2)])];
+}
+
+/** The one value of all links off the axes, or null if they differ. */
+export function commonValue({ network, view }) {
+  let common = null;
+  for (const link of network.links) {
+    if (view.axes?.includes(link.id)) continue;
+    const chance = chanceOf(link);
+    if (common && (common.q !== chance.q || common.r !== chance.r)) return null;
+    common = chance;
+  }
+  return common;
+}
+
+const allAlike = (a, b, alike) => a === b || (a.length === b.length && a.every((part, i) => alike(part, b[i])));
+
+/** Whether R is the same function of the links in both studies. */
+export const sameVariety = (a, b) =>
+  JSON.stringify(a.connect) === JSON.stringify(b.connect) &&
+  allAlike(a.network.nodes, b.network.nodes, (m, n) => m.id === n.id && m.q === n.q && !m.source === !n.source) &&
+  allAlike(a.network.links, b.network.links, (k, l) => k.id === l.id && k.from === l.from && k.to === l.to);
+
+/** Whether two studies of the same variety differ only in the values of `free`. */
+export const sameApartFrom = (a, b, free) =>
+  allAlike(a.network.links, b.network.links, (k, l) => (k.q === l.q && k.r === l.r) || free.includes(k.id));
+
+/** Without the drawing, which computing does not need. */
+export function bare(study) {
+  const nodes = study.network.nodes.map(({ id, r, q, source }) => ({ id, r, q, source }));
+  const links = study.network.links.map(({ id, from, to, r, q }) => ({ id, from, to, r, q }));
+  return { ...study, network: { nodes, links } };
+}
+
+export function describeCriterion(connect) {
+  if (connect === "all") return "every node reaches every other";
+  return connect === "supply" ? "every node reaches a source" : "the chosen nodes reach each other";
+}

@@ -1,0 +1,92 @@
+// The Explore page: ties the map, the sliders and the views to the study.
+import { button, byId, el, menu, put, whenChanged } from "../core/dom.js";
+import { withAxis, withSlider, withValue } from "../core/edits.js";
+import { counted, reliability } from "../core/numbers.js";
+import { bodyOf } from "../core/results.js";
+import { commit, drag, look, state, update } from "../core/store.js";
+import { freeLinks, isSmall } from "../core/study.js";
+import { attempt } from "../shell/notices.js";
+import { drawChain, drawFacts, symbol } from "../views/algebra.js";
+import { contourView } from "../views/contour.js";
+import { drawFrame } from "../views/frame.js";
+import { mapView } from "../views/map.js";
+import { resultView } from "../views/result.js";
+import { stageOf } from "../views/stage.js";
+import { surfaceView } from "../views/surface.js";
+import { setView, surfaceControls, windowControls } from "./controls.js";
+import { presets } from "./presets.js";
+import { slidersPanel } from "./sliders.js";
+
+const VIEWS = ["surface", "frame", "contour"];
+
+function linkMenu({ link }, event) {
+  const { study } = state;
+  if (!link || !study.view.axes) return;
+  const optional = !isSmall(study) && !study.view.axes.includes(link.id);
+  const has = freeLinks(study).includes(link.id);
+  menu(event.clientX + 6, event.clientY + 6, link.id, [
+    ["Put on the x axis", () => look(withAxis(state.study, 0, link.id))],
+    ["Put on the y axis", () => look(withAxis(state.study, 1, link.id))],
+    optional && [has ? "Remove its slider" : "Give it a slider", attempt(() => look(withSlider(state.study, link.id, !has)))],
+  ]);
+}
+
+function movePoint(chances, released) {
+  const { axes } = state.study.view;
+  const study = axes.reduce((moved, id, i) => withValue(moved, "links", (link) => link.id === id, chances[i]), state.study);
+  if (released) commit(`Moved the point to (${chances.map((chance) => reliability(chance)).join(", ")})`, study);
+  else drag(study);
+}
+
+export function explorePage() {
+  const page = byId("explore");
+  const map = mapView(byId("map"), { click: linkMenu });
+  const drawResult = resultView(byId("explore-result"));
+  const drawSliders = slidersPanel((id) => map.reveal(id));
+  const [drawWindow, drawControls] = [windowControls(), surfaceControls()];
+  const drawSurface = surfaceView(byId("surface-plot"), (camera) => setView({ camera }));
+  const drawContour = contourView(byId("contour-plot"), movePoint);
+  presets();
+  for (const focus of VIEWS) {
+    byId(`${focus}-tools`).append(button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }));
+  }
+  byId("surface-plot").append(el("p", { class: "empty" }, "A surface needs two links. Add them on the Network page."));
+
+  let resized = 0;
+  const observer = new ResizeObserver(() => (resized++, update({})));
+  for (const id of ["map", ...VIEWS.map((name) => `${name}-plot`)]) observer.observe(byId(id));
+
+  let stage = null;
+  const isNumbered = whenChanged((links) => links.every((link) => /^d\d+$/.test(link.id)));
+  const drawViews = whenChanged((study, key, dragging) => {
+    const body = bodyOf(study);
+    const numbered = isNumbered(study.network.links);
+    page.classList.toggle("stale", !body || (!study.view.axes && study.network.links.length > 1));
+    if (!body) return;
+    drawChain(byId("chain"), study, body, numbered);
+    if (!study.view.axes) return;
+    stage = stageOf(study, body, stage, dragging);
+    drawFacts(byId("facts"), stage);
+    drawSurface(stage, numbered);
+    drawFrame(byId("frame-plot"), stage, numbered);
+    drawContour(stage, numbered);
+    put(byId("frame-hint"), el("i", {}, "R"), " = ", el("i", {}, "a "), symbol(study.view.axes[0], numbered), " + ", el("i", {}, "b"), " for each ", symbol(study.view.axes[1], numbered));
+  });
+
+  return () => {
+    const { study, opened } = state;
+    const { view, network } = study;
+    const numbered = isNumbered(network.links);
+    const marked = new Map(isSmall(study) ? [] : freeLinks(study).map((id) => [id, "chosen"]));
+    view.axes?.forEach((id, i) => marked.set(id, "xy"[i]));
+    page.dataset.focus = view.focus;
+    page.classList.toggle("flat", network.links.length < 2);
+    byId("links-hint").textContent = `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;
+    map.draw(study, marked, opened);
+    drawResult();
+    drawSliders(study, numbered);
+    drawControls(study);
+    drawViews(study, `${resized} ${state.replies}`, state.dragging);
+    drawWindow(study, stage, numbered);
+  };
+}

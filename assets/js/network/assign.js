@@ -1,0 +1,57 @@
+// Giving all links or nodes their reliability, in whichever form an engineer has it.
+import { button, byId, el, options, put } from "../core/dom.js";
+import { withValue } from "../core/edits.js";
+import { ofQ, parseChance, parseNumber, parseShare } from "../core/numbers.js";
+import { commit, state } from "../core/store.js";
+import { attempt, clearNotice } from "../shell/notices.js";
+import { change, readTable } from "../shell/opening.js";
+
+const REPAIR = ["Repair time (hours)", "8"];
+const WAYS = {
+  r: ["one reliability", ["Reliability", "0.999"]],
+  q: ["one unreliability", ["Unreliability", "1e-3"]],
+  rate: ["a failure rate", ["Failures a year", "0.5"], REPAIR],
+  "rate-per-km": ["a failure rate per km", ["Failures a year per km", "0.2"], REPAIR],
+  mtbf: ["MTBF and MTTR", ["MTBF (hours)", "50000"], ["MTTR (hours)", "8"]],
+  table: ["values from a table"],
+};
+
+export function assignPanel() {
+  const subject = el("select", { id: "assign-to", "aria-label": "Links or nodes" }, options([["links", "all links"], ["nodes", "all nodes"]]));
+  const way = el("select", { id: "assign-way", "aria-label": "How the values are given" }, options(Object.entries(WAYS).map(([key, [text]]) => [key, text])));
+  const fields = el("div", { class: "row" });
+  const chooser = el("input", { id: "values-upload", type: "file", hidden: true });
+
+  const apply = attempt(async () => {
+    const texts = [...fields.querySelectorAll("input")].map((input) => input.value);
+    const label = `Gave all ${subject.value} ${WAYS[way.value][0]}: ${texts.join(", ")}`;
+    if (way.value === "table") return chooser.click();
+    if (texts.length > 1) return change(label, "change", { text: way.value, numbers: texts.map(parseNumber), subject: subject.value });
+    const chance = way.value === "r" ? parseChance(texts[0]) : ofQ(parseShare(texts[0]));
+    commit(label, withValue(state.study, subject.value, () => true, chance));
+    clearNotice();
+  });
+  chooser.addEventListener("change", attempt(async () => {
+    const [file] = chooser.files;
+    const read = (upload) => change(`Took values from ${upload.name}`, "values", { file: upload, subject: subject.value });
+    if (file) await readTable(file, read).finally(() => (chooser.value = ""));
+  }));
+
+  function showFields() {
+    const perLength = way.querySelector("[value=rate-per-km]");
+    perLength.disabled = subject.value === "nodes";
+    if (perLength.disabled && perLength.selected) way.value = "rate";
+    const [, ...inputs] = WAYS[way.value];
+    const onkeydown = (event) => event.key === "Enter" && apply();
+    put(
+      fields,
+      inputs.map(([text, value]) => el("label", { class: "labelled" }, el("span", {}, text), el("input", { type: "text", value, onkeydown }))),
+      !inputs.length && el("span", { class: "aside" }, "CSV or XLSX with a column of ids and a column of values"),
+      button(inputs.length ? "Apply" : "Choose file…", apply, { class: "primary" }),
+    );
+  }
+  for (const select of [subject, way]) select.addEventListener("change", showFields);
+  showFields();
+  put(byId("assign-tools"), subject, way);
+  put(byId("assign-form"), fields, chooser);
+}

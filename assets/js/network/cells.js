@@ -1,0 +1,105 @@
+// The columns of the two tables, and what typing or pasting into them does to a study.
+import { freshId, withParts } from "../core/edits.js";
+import { ofQ, parseChance, parseNumber, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
+import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { bounds } from "../views/routes.js";
+
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+function name(text) {
+  if (!text) throw new Error("A name cannot be empty.");
+  return text;
+}
+
+function length(text) {
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) throw new Error(`“${text}” may have a decimal or a thousands comma. Use a decimal point.`);
+  const metres = text ? parseNumber(text) : undefined;
+  if (metres <= 0) throw new Error("A length must be above 0, or empty.");
+  return { length: metres };
+}
+
+function yesOrNo(text) {
+  if (!/^(yes|no|true|false|1|0|)$/i.test(text)) throw new Error(`“${text}” is not yes or no.`);
+  return /^(yes|true|1)$/i.test(text);
+}
+
+const named = (key, title) => ({ key, title, show: (part) => part[key], read: (text) => ({ [key]: name(text) }) });
+const chances = (chanceFor) => [
+  { key: "r", title: "Reliability", show: (part) => typedReliability(chanceFor(part)), order: (part) => -chanceFor(part).q, read: parseChance },
+  { key: "q", title: "Unreliability", show: (part) => plainNumber(chanceFor(part).q, 9), order: (part) => chanceFor(part).q, read: (text) => ofQ(parseShare(text)) },
+];
+
+/** `read` takes a cell's text to the changed fields; `order` marks a column of numbers. */
+export const COLUMNS = {
+  links: [
+    named("id", "Link"), named("from", "From"), named("to", "To"), ...chances(chanceOf),
+    { key: "length", title: "Length (m)", show: (link) => (link.length ? plainNumber(link.length) : ""), order: (link) => link.length ?? 0, read: length },
+  ],
+  nodes: [
+    named("id", "Node"), ...chances(nodeChanceOf),
+    { key: "source", title: "Source", show: (node) => (node.source ? "yes" : ""), read: (text) => ({ source: yesOrNo(text) }) },
+  ],
+};
+
+/** Rows of cells from the clipboard. Spreadsheets quote a cell that holds a tab, a line end or a quote. */
+export function pastedCells(text) {
+  const rows = [[]];
+  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g)) {
+    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).trim());
+    if (!end) break;
+    if (end === "\n") rows.push([]);
+  }
+  return rows;
+}
+
+/** Give the nodes without a position one, on a spiral about the drawing's middle. */
+function placed(nodes) {
+  const [low, high] = bounds(nodes.filter((node) => node.position).map((node) => node.position));
+  const reach = (Math.max(high[0] - low[0], high[1] - low[1]) || 2) / 2;
+  return nodes.map((node, i) => {
+    const [radius, turn] = [reach * Math.sqrt((i + 0.5) / nodes.length), i * GOLDEN_ANGLE];
+    return node.position ? node : { ...node, position: [(low[0] + high[0]) / 2 + radius * Math.cos(turn), (low[1] + high[1]) / 2 + radius * Math.sin(turn)] };
+  });
+}
+
+function withNodes(study, nodes) {
+  const renamed = new Map(study.network.nodes.flatMap((node, i) => (node.id === nodes[i].id ? [] : [[node.id, nodes[i].id]])));
+  const now = (id) => renamed.get(id) ?? id;
+  const links = renamed.size ? study.network.links.map((link) => ({ ...link, from: now(link.from), to: now(link.to) })) : study.network.links;
+  const connect = Array.isArray(study.connect) ? study.connect.map(now) : study.connect;
+  return withParts({ ...study, connect }, { nodes: placed(nodes), links });
+}
+
+function withLinks(study, links) {
+  const known = new Set(study.network.nodes.map((node) => node.id));
+  const fresh = new Set(links.flatMap((link) => [link.from, link.to]).filter((id) => !known.has(id)));
+  const nodes = fresh.size ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))]) : study.network.nodes;
+  return withParts(study, { nodes, links });
+}
+
+/**
+ * Write rows of cells from the column `first` on, into the parts at `places`; further rows become new parts.
+ * Either every cell is taken or none.
+ */
+export function withCells(study, kind, places, first, rows) {
+  const parts = [...study.network[kind]];
+  const taken = new Set(parts.map((part) => part.id));
+  rows.forEach((cells, row) => {
+    const place = places[row] ?? parts.length;
+    const part = { ...(parts[place] ?? { id: freshId((id) => taken.has(id), kind === "links" ? "d" : "v", place + 1) }) };
+    taken.add(part.id);
+    try {
+      if (first + cells.length > COLUMNS[kind].length) throw new Error("There are more cells than columns. Start further left.");
+      cells.forEach((text, i) => Object.assign(part, COLUMNS[kind][first + i].read(text)));
+      if (kind === "links" && !(part.from && part.to)) throw new Error("It falls below the last link, and a new link needs From and To.");
+    } catch (error) {
+      throw new Error(`${rows.length > 1 ? `Pasted row ${row + 1}: ` : ""}${error.message} Nothing was changed.`);
+    }
+    if (parts[place] && (part.from !== parts[place].from || part.to !== parts[place].to)) delete part.bends;
+    parts[place] = part;
+  });
+  const seen = new Set();
+  const twice = parts.find(({ id }) => seen.has(id) || !seen.add(id));
+  if (twice) throw new Error(`The name “${twice.id}” would be used twice. Nothing was changed.`);
+  return kind === "links" ? withLinks(study, parts) : withNodes(study, parts);
+}

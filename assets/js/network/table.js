@@ -1,0 +1,98 @@
+// The table of links or nodes, on AG Grid.
+import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
+import { counted } from "../core/numbers.js";
+import { commit, state, update } from "../core/store.js";
+import { attempt } from "../shell/notices.js";
+import { openFile } from "../shell/opening.js";
+import { COLUMNS, pastedCells, withCells } from "./cells.js";
+
+const natural = new Intl.Collator("en", { numeric: true }).compare;
+
+function columnsOf(kind, parts) {
+  const partOf = (row) => parts()[row.data.place];
+  return COLUMNS[kind].map(({ key, title, show, order }) => ({
+    colId: key,
+    headerName: title,
+    flex: order ? 1.25 : 1,
+    editable: true,
+    cellDataType: false,
+    type: order ? "rightAligned" : undefined,
+    valueGetter: (row) => (partOf(row) ? show(partOf(row)) : ""),
+    comparator: order ? (_a, _b, one, other) => order(partOf(one)) - order(partOf(other)) : natural,
+    cellClassRules: { assumed: (row) => kind === "links" && "rq".includes(key) && partOf(row)?.r == null },
+  }));
+}
+
+/** A table with a header goes to the file reader, which knows headings and units. */
+function hasHeader(rows) {
+  const isNumber = (cell) => /^[\d.,]+(e-?\d+)?\s*%?$/i.test(cell);
+  return rows.length > 1 && rows[0].length > 1 && !rows[0].some(isNumber) && rows[0].some((cell) => /^(from|source|start|node ?1|bus ?0|from (bus|node))$/i.test(cell));
+}
+
+export function tablePanel() {
+  let grid = null;
+  let kind = "links";
+  const parts = () => state.study.network[kind];
+  const kinds = toggles("Table", [["links", "Links"], ["nodes", "Nodes"]], (chosen) => ((kind = chosen), update({})));
+  const filter = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the table" });
+  filter.addEventListener("input", () => grid?.setGridOption("quickFilterText", filter.value));
+  put(byId("table-tools"), filter, kinds.element);
+
+  const paste = attempt(async (text) => {
+    const rows = pastedCells(text);
+    const cell = grid.getFocusedCell();
+    if (hasHeader(rows) || (!cell && !parts().length)) return openFile(new File([text], "pasted cells"));
+    if (!cell) throw new Error("Click the cell at which the pasted cells should start.");
+    const places = rows.map((_, i) => grid.getDisplayedRowAtIndex(cell.rowIndex + i)?.data.place);
+    const first = COLUMNS[kind].findIndex(({ key }) => key === cell.column.getColId());
+    commit(`Pasted ${counted(rows.length, "row")}`, withCells(state.study, kind, places, first, rows));
+  });
+  document.addEventListener("paste", (event) => {
+    if (!grid || state.page !== "network" || event.target.closest?.("input, textarea")) return;
+    event.preventDefault();
+    paste(event.clipboardData.getData("text/plain"));
+  });
+
+  const edit = attempt(({ data, colDef, newValue }) => {
+    const first = COLUMNS[kind].findIndex(({ key }) => key === colDef.colId);
+    const text = (newValue ?? "").trim();
+    const label = `Set ${colDef.headerName.toLowerCase()} of ${parts()[data.place].id} to ${text || "nothing"}`;
+    commit(label, withCells(state.study, kind, [data.place], first, [[text]]));
+  });
+
+  async function connect() {
+    grid = await dash_ag_grid.getApiAsync("grid");
+    grid.addEventListener("cellEditRequest", edit);
+    update({});
+  }
+  const connectOnce = whenChanged(connect);
+  // A row holds only its place, so a change of values needs no new rows, only the visible cells drawn again.
+  const drawColumns = whenChanged(() => grid.setGridOption("columnDefs", columnsOf(kind, parts)));
+  const drawRows = whenChanged((count) => grid.setGridOption("rowData", Array.from({ length: count }, (_, place) => ({ place }))));
+  const drawCells = whenChanged(() => {
+    grid.refreshCells({ force: true });
+    if (filter.value) grid.onFilterChanged();
+  });
+
+  function draw() {
+    kinds.show(kind);
+    connectOnce();
+    if (!grid) return;
+    drawRows(parts().length, kind, state.opened);
+    drawColumns(kind);
+    drawCells(parts());
+  }
+
+  function reveal(wanted, id) {
+    kind = wanted;
+    filter.value = "";
+    grid?.setGridOption("quickFilterText", "");
+    draw();
+    grid?.forEachNode((row) => {
+      if (parts()[row.data.place].id !== id) return;
+      grid.ensureNodeVisible(row, "middle");
+      grid.setFocusedCell(row.rowIndex, "r");
+    });
+  }
+  return { draw, reveal };
+}

@@ -1,0 +1,104 @@
+// The bar at the top: pages, opening, the criterion, undo and saving.
+import { button, byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
+import { emptyStudy } from "../core/edits.js";
+import { commit, redo, state, undo, update } from "../core/store.js";
+import { describeCriterion } from "../core/study.js";
+import { exportMenu, saveStudy, share } from "./keeping.js";
+import { attempt } from "./notices.js";
+import { openBuiltin, openFile, show } from "./opening.js";
+
+const BUILTINS = [
+  "five-site", "three-ring", "series:3", "parallel:3", "ring:5", "double-ring:3,4",
+  "ladder:4", "wheel:5", "grid:4x4", "complete:5",
+];
+const SKETCH = "+";
+
+function opening() {
+  const picker = el("select", { id: "picker", "aria-label": "Network" });
+  const size = field("Size", (text) => attempt(openBuiltin)(`${state.study.network.name.split(":")[0]}:${text}`), {
+    id: "size",
+    title: "The size of this built-in",
+  });
+  picker.addEventListener("change", attempt(() => {
+    const name = picker.value;
+    picker.value = "";
+    if (name !== SKETCH) return openBuiltin(name);
+    show({ study: emptyStudy(), notes: [] });
+    update({ page: "network", tool: "link" });
+  }));
+  const chooser = el("input", { id: "upload", type: "file", hidden: true });
+  chooser.addEventListener("change", attempt(async () => {
+    const [file] = chooser.files;
+    if (file) await openFile(file).finally(() => (chooser.value = ""));
+  }));
+  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    attempt(openFile)(event.dataTransfer.files[0]);
+  });
+  const title = "EPANET, MATPOWER, GML, GraphML, JSON, CSV, XLSX or a saved study. You can also drop it on the page.";
+  put(byId("opening"), picker, size.element, button("Open file…", () => chooser.click(), { title }), chooser);
+
+  return whenChanged((name) => {
+    const [kind, sizes] = name.split(":");
+    const sized = sizes !== undefined && BUILTINS.some((builtin) => builtin.startsWith(`${kind}:`));
+    put(
+      picker,
+      el("option", { value: "", hidden: true }, sized ? kind : name),
+      el("optgroup", { label: "Built-in" }, options(BUILTINS.map((builtin) => [builtin, builtin.split(":")[0]]))),
+      el("optgroup", { label: "Your own" }, options([[SKETCH, "Draw a new network…"]])),
+    );
+    picker.value = "";
+    size.element.hidden = !sized;
+    size.show(sizes ?? "");
+    document.title = `${name} · ringslice`;
+  });
+}
+
+function criterion() {
+  const choices = [["all", "all"], ["supply", "supply"], ["nodes", []]];
+  const select = el("select", { id: "connect" }, options(choices.map(([name, value]) => [name, describeCriterion(value)])));
+  select.addEventListener("change", () => {
+    const { study } = state;
+    const connect = new Map(choices).get(select.value);
+    commit(`Connected means ${describeCriterion(connect)}`, { ...study, connect });
+    if (Array.isArray(connect)) update({ page: "network", tool: "terminal" });
+    if (connect === "supply" && !study.network.nodes.some((node) => node.source)) update({ page: "network", tool: "source" });
+  });
+  put(byId("criterion"), el("label", { for: "connect" }, "Connected means"), select);
+  return (connect) => (select.value = Array.isArray(connect) ? "nodes" : connect);
+}
+
+function history() {
+  const back = button("Undo", undo, { class: "quiet" });
+  const forward = button("Redo", redo, { class: "quiet" });
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea")) return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)();
+  });
+  const draw = () => {
+    for (const [control, edits] of [[back, state.done], [forward, state.undone]]) {
+      control.disabled = !edits.length;
+      control.title = edits.at(-1)?.label ?? "";
+    }
+  };
+  return { buttons: [back, forward], draw };
+}
+
+export function header() {
+  const pages = [["explore", "Explore"], ["network", "Network"]];
+  const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
+  const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];
+  put(byId("tabs"), tabs.element);
+  put(byId("keeping"), edits.buttons, button("Export", exportMenu), button("Share", share), button("Save", saveStudy, { class: "primary" }));
+  return () => {
+    tabs.show(state.page);
+    for (const [page] of pages) byId(page).hidden = page !== state.page;
+    drawOpening(state.study.network.name);
+    drawCriterion(state.study.connect);
+    edits.draw();
+  };
+}

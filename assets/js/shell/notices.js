@@ -1,0 +1,25 @@
+// The strip under the header: what was read, and what went wrong.
+import { button, byId, el, put } from "../core/dom.js";
+
+export const clearNotice = () => put(byId("notices"));
+
+/** `actions` are [label, function] pairs. */
+export function notify(sentences, actions = [], kind = "note") {
+  const close = button("×", clearNotice, { class: "quiet", "aria-label": "Dismiss" });
+  const offers = actions.map(([label, act]) => button(label, attempt(act)));
+  const role = kind === "error" ? "alert" : null;
+  put(byId("notices"), el("div", { class: `notice ${kind}`, role }, el("p", {}, sentences.join(" ")), offers, close));
+}
+
+export const complain = (error, actions = []) => notify([error.message], actions, "error");
+
+/** Wrap an action so that its failure is shown, and the study stays as it was. */
+export function attempt(action) {
+  return async (...given) => {
+    try {
+      await action(...given);
+    } catch (error) {
+      complain(error);
+    }
+  };
+}

@@ -1,0 +1,33 @@
+// The frame: the rulings along the first axis, seen from the front.
+import { settings } from "../core/settings.js";
+import { dot, draw, flatAxis, labelRoom, stroke, variable } from "./plotting.js";
+import { number } from "../core/numbers.js";
+import { steps } from "./scales.js";
+import { heights, samples } from "./stage.js";
+
+export function drawFrame(holder, stage, numbered) {
+  const { colours } = settings;
+  const { view, height, target, inside } = stage;
+  const heightAt = heights(stage);
+  const line = (v) => samples(stage, height.log ? 60 : 2).map((u) => [u, heightAt(u, v)]);
+  const [u, v] = [stage.x.place(stage.point[0].r), stage.y.place(stage.point[1].r)];
+  const level = target && height.place(target);
+  const traces = [
+    { ...stroke("frame", steps([0, 1], view.frame_lines).map(line), colours.ruling, 0.9), opacity: 0.6 },
+    target && view.layers.includes("target") && stroke("target", [[[0, level], [1, level]]], colours.target, 1.6, "dash"),
+    stroke("current line", [line(v)], colours.x, 3.5),
+    inside.every(Boolean) && dot(u, height.place(stage.result)),
+  ];
+  // The lowest line is named where it leaves the most room; the others follow in even steps.
+  const lowest = {
+    x: 0.5, y: heightAt(0.5, 0), xanchor: "left", yanchor: height.log ? "bottom" : "top", xshift: 4, showarrow: false,
+    text: `${variable(view.axes[1], numbered)} = ${number(view.y_range[0], 12)}`, font: { size: 12, color: colours.y },
+  };
+  const layout = {
+    xaxis: flatAxis(stage.x, variable(view.axes[0], numbered), colours.x, 0.01),
+    yaxis: flatAxis(height, `<i>${height.symbol}</i>`, colours.ink, 0.02),
+    annotations: [lowest],
+    margin: { l: 38 + labelRoom(height), r: 22, t: 8, b: 46 },
+  };
+  draw(holder, traces.filter(Boolean), layout, { staticPlot: true });
+}

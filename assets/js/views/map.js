@@ -1,0 +1,160 @@
+// A network on its coordinates, with zoom, pan and picking.
+import { button, el, put, svg, whenChanged } from "../core/dom.js";
+import { reliability } from "../core/numbers.js";
+import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf } from "./mapMarks.js";
+import { bounds, nearestNode, nearestRoute, routesOf } from "./routes.js";
+
+const PADDING = 26;
+const KEY_HEIGHT = 22;
+const CLICK_PIXELS = 4;
+
+/**
+ * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment } or just { position }.
+ * `handlers.grab(hit)` may return a function (hit, released) that takes over a drag.
+ * `handlers.hover(hit)` follows the pointer, and `handlers.nodes` makes nodes pickable.
+ */
+export function mapView(holder, handlers) {
+  const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) => svg("g", { class: name }));
+  const canvas = svg("svg", { role: "img", "aria-label": "Drawing of the network" }, halos, lines, hover, nodes, names);
+  const tip = el("div", { class: "tip", hidden: true });
+  const zoomButton = (text, label, act) => button(text, act, { "aria-label": label, title: label });
+  const controls = el(
+    "div",
+    { class: "zoom" },
+    zoomButton("+", "Zoom in", () => zoom(1.6)),
+    zoomButton("−", "Zoom out", () => zoom(1 / 1.6)),
+    zoomButton("Fit", "Show the whole network", () => move(null)),
+  );
+  put(holder, canvas, colourKey(), controls, tip);
+
+  let shown = null; // { study, marked, opened }
+  let routes = [];
+  let frame = null; // the box of positions that fits the holder, until the user moves
+  let moved = null;
+  let viewport = null; // { x, y, scale, width, height }: the position at the centre, and pixels per unit
+
+  const screen = ([x, y]) => [(x - viewport.x) * viewport.scale + viewport.width / 2, (viewport.y - y) * viewport.scale + viewport.height / 2];
+
+  function positionOf(event) {
+    const box = canvas.getBoundingClientRect();
+    return [viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale, viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale];
+  }
+
+  const viewportOf = whenChanged(([low, high], own, width, height) => {
+    if (own) return { ...own, width, height };
+    const [wide, tall] = [high[0] - low[0], high[1] - low[1]];
+    const scale = wide || tall ? Math.min((width - 2 * PADDING) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall) : width / 4;
+    return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 - KEY_HEIGHT / 2 / scale, scale, width, height };
+  });
+
+  function inSight(route) {
+    const [[left, bottom], [right, top]] = bounds(route).map(screen);
+    return right >= 0 && left <= viewport.width && bottom >= 0 && top <= viewport.height;
+  }
+  const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
+  const drawLines = whenChanged((links, paths) => put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length))));
+  const drawNodes = whenChanged((all, connect) => put(nodes, nodeMarks(all.filter((node) => inSight([node.position])), connect, screen)));
+  const drawNames = whenChanged((paths) => {
+    const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen);
+    put(halos, marks.halos);
+    put(names, marks.names);
+  });
+
+  function redraw() {
+    if (holder.clientWidth < 3 * PADDING || holder.clientHeight < 3 * PADDING) return;
+    const { network, connect } = shown.study;
+    viewport = viewportOf(frame, moved, holder.clientWidth, holder.clientHeight);
+    const paths = pathsOf(routes, viewport);
+    drawLines(network.links, paths);
+    drawNodes(network.nodes, connect, viewport);
+    drawNames(paths, JSON.stringify([...shown.marked]));
+  }
+
+  let due = false;
+  function move(own) {
+    moved = own;
+    if (!own) frame = bounds([...routes.flat(), ...shown.study.network.nodes.map((node) => node.position)]);
+    put(hover);
+    if (!due) requestAnimationFrame(() => ((due = false), redraw()));
+    due = true;
+  }
+
+  function zoom(factor, [x, y] = [viewport.x, viewport.y]) {
+    const from = moved ?? viewport;
+    move({ x: x + (from.x - x) / factor, y: y + (from.y - y) / factor, scale: from.scale * factor });
+  }
+
+  function hitAt(event) {
+    const { network } = shown.study;
+    const position = positionOf(event);
+    const node = handlers.nodes && nearestNode(network.nodes, position, 10 / viewport.scale);
+    if (node) return { position, node };
+    const named = document.elementFromPoint(event.clientX, event.clientY)?.closest("[data-link]")?.dataset.link;
+    const candidates = named === undefined ? routes : routes.map((route, i) => (network.links[i].id === named ? route : []));
+    const near = nearestRoute(candidates, position, named === undefined ? 10 / viewport.scale : Infinity);
+    return near ? { position, link: network.links[near.index], ...near } : { position };
+  }
+
+  function point(event) {
+    const hit = hitAt(event);
+    const { node, link, index } = hit;
+    canvas.classList.toggle("picking", Boolean(node || link));
+    put(hover, link && svg("path", { d: pathOf(routes[index], screen) }));
+    tip.hidden = !(node || link);
+    if (link) put(tip, el("b", {}, link.id), ` ${link.from} – ${link.to}, r = ${reliability(chanceOf(link))}`);
+    if (node) put(tip, el("b", {}, node.id), ` ${node.label ?? ""} r = ${reliability(nodeChanceOf(node))}`, node.source && ", source");
+    handlers.hover?.(hit);
+  }
+
+  let press = null;
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0 || !viewport) return;
+    const hit = hitAt(event);
+    press = { event, hit, viewport, grabbed: handlers.grab?.(hit), dragged: false };
+    canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointermove", (event) => {
+    if (!press) return viewport && point(event);
+    const [dx, dy] = [event.clientX - press.event.clientX, event.clientY - press.event.clientY];
+    press.dragged ||= Math.hypot(dx, dy) > CLICK_PIXELS;
+    if (press.dragged && press.grabbed) press.grabbed(hitAt(event), false);
+    else if (press.dragged) move({ ...press.viewport, x: press.viewport.x - dx / viewport.scale, y: press.viewport.y + dy / viewport.scale });
+  });
+  for (const end of ["pointerup", "pointercancel"]) {
+    canvas.addEventListener(end, (event) => {
+      const ended = press;
+      press = null;
+      put(hover);
+      if (ended?.dragged) ended.grabbed?.(end === "pointerup" ? hitAt(event) : ended.hit, true);
+      // After the click is over, since a menu opened during it would take it as a click elsewhere.
+      else if (ended && end === "pointerup") setTimeout(() => handlers.click(ended.hit, event));
+    });
+  }
+  canvas.addEventListener("pointerleave", () => ((tip.hidden = true), put(hover)));
+  canvas.addEventListener("wheel", (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), positionOf(event))), { passive: false });
+
+  const sameDrawing = (a, b) =>
+    a.nodes === b.nodes && a.links.length === b.links.length &&
+    a.links.every((k, i) => k.id === b.links[i].id && k.from === b.links[i].from && k.to === b.links[i].to && k.bends === b.links[i].bends);
+
+  return {
+    /** `marked` maps link ids to "x", "y" or "chosen". The view is fitted afresh when `opened` changes. */
+    draw(study, marked, opened) {
+      const before = shown;
+      shown = { study, marked, opened };
+      if (!before || !sameDrawing(before.study.network, study.network)) routes = routesOf(study.network);
+      if (before?.opened !== opened) move(null);
+      redraw();
+    },
+    /** A line from a position to the pointer, while a link is being drawn. */
+    sketch(from, to) {
+      put(hover, from && svg("path", { class: "sketch", d: pathOf([from, to], screen) }));
+    },
+    /** Bring a link to the middle, if it is out of sight. */
+    reveal(id) {
+      const route = routes[shown.study.network.links.findIndex((link) => link.id === id)];
+      if (route && !inSight(route)) move({ ...viewport, x: route[0][0], y: route[0][1] });
+    },
+  };
+}

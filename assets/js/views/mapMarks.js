@@ -1,0 +1,83 @@
+// The marks of a network's drawing, as SVG. `screen` takes a position to pixels.
+import { el, svg } from "../core/dom.js";
+import { settings } from "../core/settings.js";
+import { chanceOf } from "../core/study.js";
+import { middleOf } from "./routes.js";
+
+const LABELLED = 30;
+const ROUND_NODES = 400;
+const SHADES = 10;
+
+const shortened = (text) => (text.length > 18 ? `${text.slice(0, 17)}…` : text);
+
+/** By the number of nines, so that 0.99 and 0.999 differ as much as 0 and 0.9. */
+function shadeOf(link) {
+  return Math.round(SHADES * Math.min(settings.linkColours.length - 1, -Math.log10(chanceOf(link).q)));
+}
+
+function colourOf(shade) {
+  const [i, part] = [Math.floor(shade / SHADES), shade % SHADES];
+  const [low, high] = settings.linkColours.slice(i);
+  return part ? `color-mix(in srgb, ${high} ${(100 * part) / SHADES}%, ${low})` : low;
+}
+
+export const pathOf = (route, screen) => `M${route.map((point) => screen(point).map((v) => v.toFixed(1)).join(" ")).join("L")}`;
+
+export function colourKey() {
+  const ramp = el("span", { class: "ramp", style: `background: linear-gradient(90deg, ${settings.linkColours.join(",")})` });
+  return el("div", { class: "key" }, el("i", {}, "r"), el("div", {}, ramp, ["0", "0.9", "0.99", "0.999"].map((text) => el("span", {}, text))));
+}
+
+export const linkWidth = (shown) => (shown <= LABELLED ? 3.5 : shown < 300 ? 2.2 : shown < 3000 ? 1.3 : 0.8);
+
+/** One path for each shade. `paths` is null for links out of sight. */
+export function linkMarks(links, paths, width) {
+  const shades = new Map();
+  links.forEach((link, i) => paths[i] && shades.set(shadeOf(link), (shades.get(shadeOf(link)) ?? "") + paths[i]));
+  return [...shades].map(([shade, d]) => svg("path", { d, style: `stroke: ${colourOf(shade)}`, "stroke-width": width }));
+}
+
+/** Nodes in sight: named while they are few, and only sources and terminals where they are very many. */
+export function nodeMarks(nodes, connect, screen) {
+  const terminals = new Set(Array.isArray(connect) ? connect : []);
+  const few = nodes.length <= LABELLED;
+  return nodes.flatMap((node) => {
+    const terminal = terminals.has(node.id);
+    if (nodes.length > ROUND_NODES && !node.source && !terminal) return [];
+    const [x, y] = screen(node.position);
+    const size = few ? 5.5 : node.source || terminal ? 3.5 : 1.8;
+    const kind = `node ${few ? "" : "slight"} ${node.source ? "source" : ""}`;
+    return [
+      terminal && svg("circle", { class: "terminal", cx: x, cy: y, r: size + 4.5 }),
+      node.source
+        ? svg("rect", { class: kind, "data-node": node.id, x: x - size, y: y - size, width: 2 * size, height: 2 * size })
+        : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
+      few && svg("text", { class: "node-name", x: x + 8, y: y - 8 }, shortened(node.label ?? node.id)),
+    ];
+  });
+}
+
+/** Halos under the marked links, and the names of those and, while they are few, of all in sight. */
+export function linkNames(links, routes, paths, marked, screen) {
+  const few = paths.filter(Boolean).length <= LABELLED;
+  const [halos, names] = [[], []];
+  links.forEach((link, i) => {
+    const mark = marked.get(link.id);
+    if (!paths[i] || !(mark || few)) return;
+    const [x, y] = screen(middleOf(routes[i]));
+    const text = shortened(link.id);
+    const lift = few ? 0 : mark === "y" ? 19 : -19;
+    const width = 12 + 7 * text.length;
+    if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
+    names.push(
+      svg(
+        "g",
+        { class: `link-name ${mark ?? ""}`, "data-link": link.id, transform: `translate(${x} ${y + lift})` },
+        lift !== 0 && svg("line", { y2: -lift }),
+        svg("rect", { x: -width / 2, y: -9, width, height: 18, rx: 9 }),
+        svg("text", {}, text),
+      ),
+    );
+  });
+  return { halos, names };
+}

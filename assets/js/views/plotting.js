@@ -1,0 +1,67 @@
+// What the Plotly views share.
+import { settings } from "../core/settings.js";
+
+export const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
+const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", $: "&#36;", "%": "&#37;" };
+
+/** Keep Plotly from reading markup, templates or LaTeX in a user's text. */
+const plain = (text) => text.replace(/[&<>$%]/g, (mark) => ENTITIES[mark]);
+
+/** What stands under r for a link: 1 for d1, as in the papers, else its id. */
+export function subscript(id, numbered) {
+  const text = numbered ? id.slice(1) : id;
+  return text.length > 24 ? `${text.slice(0, 23)}…` : text;
+}
+
+export const variable = (id, numbered) => `<i>r</i><sub>${plain(subscript(id, numbered))}</sub>`;
+
+export function axis(scale, title, colour = settings.colours.ink, margin = 0) {
+  return {
+    range: [-margin, 1 + margin],
+    tickvals: scale.ticks.map((tick) => tick.at),
+    ticktext: scale.ticks.map((tick) => tick.text),
+    tickfont: { size: 11, color: settings.colours.muted },
+    title: { text: title, font: { size: 16, color: colour } },
+    gridcolor: settings.colours.grid,
+    zeroline: false,
+  };
+}
+
+export const flatAxis = (...given) => {
+  const common = axis(...given);
+  return { ...common, title: { ...common.title, standoff: 4 }, fixedrange: true, ticks: "outside", ticklen: 3, tickcolor: "#0000" };
+};
+
+/** Room for the longest tick label. */
+export const labelRoom = (scale) => 6.4 * Math.max(...scale.ticks.map((tick) => tick.text.length));
+
+export function surfaceColours(height) {
+  const colours = height.log ? settings.surfaceColours.toReversed() : settings.surfaceColours;
+  return colours.map((colour, i) => [i / (colours.length - 1), colour]);
+}
+
+/** Lines through lists of points, as Plotly's coordinates with a gap after each line. */
+export function coordinates(lines) {
+  const points = lines.flatMap((line) => [...line, [null, null, null]]);
+  const along = (i) => points.map((point) => point[i]);
+  return lines[0]?.[0]?.length === 3 ? { x: along(0), y: along(1), z: along(2) } : { x: along(0), y: along(1) };
+}
+
+export const stroke = (name, lines, color, width, dash) => ({
+  name, type: "scatter", mode: "lines", ...coordinates(lines), line: { color, width, dash },
+});
+
+export const dot = (x, y) => ({
+  name: "point", type: "scatter", mode: "markers", x: [x], y: [y], cliponaxis: false,
+  marker: { size: 12, color: settings.colours.ink, line: { color: "#fff", width: 2 } },
+});
+
+/** Draw at the holder's size. The plot goes in a child, so that it never props the holder open. */
+export function draw(holder, traces, layout, config) {
+  const { clientWidth: width, clientHeight: height } = holder;
+  if (width < 20 || height < 20) return null;
+  const plot = holder.querySelector(".drawing") ?? holder.appendChild(Object.assign(document.createElement("div"), { className: "drawing" }));
+  const common = { width, height, font: { family: FONT, color: settings.colours.ink }, paper_bgcolor: "#0000", plot_bgcolor: "#0000" };
+  Plotly.react(plot, traces, { ...common, showlegend: false, ...layout }, { displayModeBar: false, showSendToCloud: false, ...config });
+  return plot;
+}

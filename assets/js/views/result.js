@@ -1,0 +1,58 @@
+// The headline: R, Q and how sure they are; or the progress of the work, or why there is no result.
+import { button, el, put } from "../core/dom.js";
+import { number, reliability } from "../core/numbers.js";
+import { cancel, resultOf, retry } from "../core/results.js";
+import { state } from "../core/store.js";
+import { describeCriterion } from "../core/study.js";
+
+const METHODS = { exact: "exact", bounds: "proven bounds", estimate: "estimate", preview: "preview" };
+const CAVEAT = "Connectivity only: no pressure, capacity, flow direction or common-cause failure.";
+
+/** No more digits than the result has. */
+export function digitsOf({ method, r, q, qLower, qUpper }) {
+  if (method === "exact" || method === "preview") return method === "exact" ? 10 : 4;
+  const sure = Math.log10(Math.max(Math.min(r, q), 1e-300) / Math.max(qUpper - qLower, 1e-300));
+  return Math.max(3, Math.min(10, Math.ceil(sure) + 2));
+}
+
+function explanation(result, connect) {
+  if (result.method === "preview") return "Interpolated while all links move; it is computed when you let go.";
+  const chance = `The chance that ${describeCriterion(connect)}.`;
+  if (result.method === "exact") return `${chance} Connectivity only.`;
+  const digits = result.method === "bounds" ? Math.min(13, digitsOf(result) + 3) : 5;
+  const low = reliability({ r: result.lower, q: result.qUpper }, digits);
+  const high = reliability({ r: result.upper, q: result.qLower }, digits);
+  return `${low} ≤ R ≤ ${high}${result.method === "estimate" ? " with 95% confidence" : ""}. Connectivity only.`;
+}
+
+export function resultView(holder) {
+  const numbers = el("div", { class: "numbers" });
+  const words = el("span", { title: CAVEAT });
+  const bar = el("progress", { max: 1, "aria-label": "Progress" });
+  const stop = button("Cancel", cancel);
+  const again = button("Try again", retry);
+  put(holder, numbers, el("div", { class: "words" }, words, bar, stop, again));
+  return () => {
+    const { study, work, trouble } = state;
+    const result = resultOf(study);
+    numbers.classList.toggle("stale", !result);
+    if (result) {
+      const digits = digitsOf(result);
+      const sign = result.method === "exact" ? " = " : " ≈ ";
+      put(
+        numbers,
+        el("span", { class: "big" }, el("i", {}, "R"), sign, el("output", { class: "r" }, reliability(result, digits))),
+        el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, number(result.q, Math.min(7, digits)))),
+        el("span", { class: `method ${result.method}` }, METHODS[result.method]),
+      );
+    } else if (trouble || work?.long || !numbers.firstChild) {
+      put(numbers, el("span", { class: "big" }, el("i", {}, "R"), trouble ? " = ?" : " = …"));
+    }
+    const busy = Boolean(work?.long);
+    words.textContent = trouble ?? (busy ? `${work.stage}…` : result ? explanation(result, study.connect) : words.textContent);
+    words.classList.toggle("fault", Boolean(trouble));
+    bar.hidden = stop.hidden = !busy;
+    again.hidden = !trouble;
+    if (busy) bar.value = work.done;
+  };
+}

@@ -1,0 +1,143 @@
+// The 3D view.
+import { el } from "../core/dom.js";
+import { reliability } from "../core/numbers.js";
+import { settings } from "../core/settings.js";
+import { axis, coordinates, draw, surfaceColours, variable } from "./plotting.js";
+import { steps } from "./scales.js";
+import { border, heights, samples } from "./stage.js";
+
+const SAMPLES = 25;
+const RULINGS = 11;
+const LIFT = 0.003;
+const MATTE = { ambient: 0.92, diffuse: 0.14, specular: 0.02, roughness: 0.9, fresnel: 0 };
+
+/** A line on the surface is drawn just above and just under it, so that it shows whole from either side. */
+function curves(name, lines, color, width) {
+  const doubled = [LIFT, -LIFT].flatMap((lift) => lines.map((line) => line.map(([u, v, w]) => [u, v, w + lift])));
+  return { name, type: "scatter3d", mode: "lines", z: [], ...coordinates(doubled), line: { color, width }, hoverinfo: "skip" };
+}
+
+/** Triangles over rows of points. */
+function mesh(name, rows, look) {
+  const [points, width] = [rows.flat(), rows[0].length];
+  const cells = points.map((_, n) => n).filter((n) => n % width < width - 1 && n + width < points.length);
+  const corner = (first, second) => cells.flatMap((n) => [n + first, n + second]);
+  const [x, y, z] = [0, 1, 2].map((i) => points.map((point) => point[i]));
+  const faces = { i: corner(0, 1), j: corner(1, width + 1), k: corner(width, width) };
+  const shading = look.color ? {} : { intensity: z, cmin: 0, cmax: 1, showscale: false };
+  return { name, type: "mesh3d", x, y, z, ...faces, lighting: MATTE, hoverinfo: "skip", ...shading, ...look };
+}
+
+function plane(name, place, color) {
+  const outline = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(([s, t]) => place(s, t));
+  const rows = [0, 1].map((t) => [0, 1].map((s) => place(s, t)));
+  return [mesh(name, rows, { color, opacity: 0.08 }), { ...curves(`${name} edge`, [outline], color, 1.5), opacity: 0.6 }];
+}
+
+/** A function for each axis: the ruling that runs along it, at a place on the other. */
+function rulingsOf(stage, heightAt) {
+  const places = samples(stage, stage.height.log ? SAMPLES : 2);
+  return [(v) => places.map((u) => [u, v, heightAt(u, v)]), (u) => places.map((v) => [u, v, heightAt(u, v)])];
+}
+
+function ruledSurface(stage, heightAt, color) {
+  const { layers, rulings } = stage.view;
+  const along = rulingsOf(stage, heightAt);
+  const families = { x: [0], y: [1], both: [0, 1] }[rulings];
+  const places = samples(stage, SAMPLES);
+  const look = color ? { color, opacity: 0.62 } : { colorscale: surfaceColours(stage.height) };
+  const count = rulings === "both" || color ? RULINGS : stage.view.frame_lines;
+  return [
+    layers.includes("surface") && mesh("surface", places.map((v) => places.map((u) => [u, v, heightAt(u, v)])), look),
+    layers.includes("rulings") && curves("rulings", families.flatMap((i) => steps([0, 1], count).map(along[i])), color ?? settings.colours.ruling, 1.6),
+    layers.includes("directrices") && curves("directrices", families.flatMap((i) => [0, 1].map(along[1 - i])), color ?? settings.colours.ink, 4),
+  ];
+}
+
+function traces(stage, height) {
+  const { colours } = settings;
+  const { view, family, inside, target } = stage;
+  const shown = (layer) => view.layers.includes(layer);
+  const heightAt = heights(stage, stage.surface, height);
+  const surfaces = family ? family.map(({ surface }) => heights(stage, surface, height)) : [heightAt];
+  const [u, v] = [stage.x.place(stage.point[0].r), stage.y.place(stage.point[1].r)];
+  const cutLines = (i, at) => surfaces.map((surface) => rulingsOf(stage, surface)[i](at));
+  const level = target && height.place(target);
+  const borders = (family ?? [stage]).map(({ surface }) => border({ ...stage, surface }).map((point) => [...point, level]));
+  const w = height.place(stage.result);
+  return [
+    surfaces.map((surface, i) => ruledSurface(stage, surface, family ? settings.familyColours[i] : null)),
+    shown("planes") && inside[1] && plane("cutting plane y", (s, t) => [s, v, t], colours.x),
+    shown("planes") && inside[0] && plane("cutting plane x", (s, t) => [u, s, t], colours.y),
+    shown("lines") && inside[1] && curves("line along x", cutLines(0, v), colours.x, 8),
+    shown("lines") && inside[0] && curves("line along y", cutLines(1, u), colours.y, 8),
+    shown("target") && target && level >= 0 && level <= 1 && [
+      plane("target plane", (s, t) => [s, t, level], colours.target),
+      curves("target", borders.filter((line) => line.length), colours.target, 6),
+    ],
+    shown("point") && inside.every(Boolean) && w >= 0 && w <= 1 + 1e-9 && {
+      name: "point", type: "scatter3d", mode: "markers", x: [u], y: [v], z: [w],
+      marker: { size: 8, color: colours.ink }, hoverinfo: "text", text: [`R = ${reliability(stage.result)}`],
+    },
+    // Plotly takes the whole scene away when it has no trace.
+    { name: "anchor", type: "scatter3d", mode: "lines", x: [0], y: [0], z: [0], hoverinfo: "skip" },
+  ].flat(Infinity).filter(Boolean);
+}
+
+const vector = ([x, y, z]) => ({ x, y, z });
+const triple = ({ x, y, z }) => [x, y, z].map((value) => Number(value.toFixed(6)));
+
+/** `onCamera` gets the camera whenever the user has moved it. */
+export function surfaceView(holder, onCamera) {
+  const legend = el("div", { class: "legend" });
+  holder.append(legend);
+  let plot = null;
+  let drawn = null;
+
+  // Plotly's events miss some moves, so the camera is read from the scene itself.
+  function liveCamera() {
+    const scene = plot?._fullLayout.scene?._scene;
+    if (!scene?.glplot) return null;
+    const { eye, center, up } = scene.getCamera();
+    return { eye: triple(eye), center: triple(center), up: triple(up), zoom: Number(scene.glplot.getAspectratio().x.toFixed(6)) };
+  }
+
+  function report() {
+    const live = liveCamera();
+    const flat = ({ eye, center, zoom }) => [...eye, ...center, zoom];
+    if (!live || flat(live).every((value, i) => Math.abs(value - flat(drawn)[i]) < 1e-4)) return;
+    drawn = live;
+    onCamera(live);
+  }
+  let timer;
+  const reportSoon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(report, 150);
+  };
+  holder.addEventListener("pointerdown", () => addEventListener("pointerup", reportSoon, { once: true }), true);
+  holder.addEventListener("wheel", reportSoon, { capture: true, passive: true });
+
+  return (stage, numbered) => {
+    const { view, family } = stage;
+    const height = stage.familyHeight ?? stage.height;
+    const camera = (view.camera === drawn && liveCamera()) || view.camera;
+    drawn = view.camera;
+    const wall = (...given) => ({ ...axis(...given, 0.012), showspikes: false, showbackground: true, backgroundcolor: "#f7f9fa", gridcolor: "#d9e0e6" });
+    const scene = {
+      xaxis: wall(stage.x, variable(view.axes[0], numbered), settings.colours.x),
+      yaxis: wall(stage.y, variable(view.axes[1], numbered), settings.colours.y),
+      zaxis: wall(height, `<i>${height.symbol}</i>`, settings.colours.ink),
+      aspectmode: "manual",
+      aspectratio: vector([camera.zoom, camera.zoom, camera.zoom]),
+      dragmode: "turntable",
+      camera: {
+        eye: vector(camera.eye), center: vector(camera.center), up: vector(camera.up),
+        projection: { type: view.projection === "parallel" ? "orthographic" : "perspective" },
+      },
+    };
+    plot = draw(holder, traces(stage, height), { scene, margin: { l: 0, r: 0, t: 0, b: 0 } }, { scrollZoom: true }) ?? plot;
+    const entry = ({ chance, surface }, i) =>
+      el("span", { style: `--swatch: ${settings.familyColours[i]}` }, reliability(chance), surface.method === "exact" ? "" : ` (${surface.method})`);
+    legend.replaceChildren(...(family ? [el("b", {}, view.family.link ?? "All fixed links"), ...family.map(entry)] : []));
+  };
+}

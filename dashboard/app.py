@@ -1,0 +1,76 @@
+"""The Dash application. Dash lays out the pages; the scripts in assets/ bring them to life."""
+
+import hashlib
+import mimetypes
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, dcc
+from flask import Response, send_file
+
+from dashboard.pages import explore, network, shell
+from dashboard.pages.parts import box
+from dashboard.service import cuts
+from dashboard.service.routes import routes
+from geomodel import Budget, Study, View, limits, load_study
+from geomodel.figures import palette
+from geomodel.network import ASSUMED
+from geomodel.readers.columns import ROLES
+from geomodel.study.document import FORMAT, VERSION, to_text
+
+REQUEST_BYTES = 2 * limits.FILE_BYTES
+_PRIVATE = "_ringslice"
+
+
+def assets_folder() -> Path:
+    """Inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash:
+    """The dashboard, opening on `study`. Its `server` is the WSGI application."""
+    study = study or load_study("five-site")
+    mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
+    app = Dash(
+        __name__,
+        title="ringslice",
+        update_title="",
+        assets_folder=str(assets_folder()),
+        assets_path_ignore=["^js$"],
+        external_scripts=[f"{_PRIVATE}/plotly.min.js"],
+    )
+    prefix = app.config.routes_pathname_prefix + _PRIVATE
+    app.server.config["MAX_CONTENT_LENGTH"] = REQUEST_BYTES
+    app.server.register_blueprint(routes(study, budget or Budget()), url_prefix=prefix)
+    app.server.add_url_rule(f"{prefix}/plotly.min.js", view_func=_plotly_script)
+    settings = dcc.Store(id="settings", data=_settings(app, study))
+    app.layout = box("app", shell.header(), shell.notices(), explore.layout(), network.layout(), settings)
+    app.clientside_callback(ClientsideFunction("ringslice", "start"), Input("settings", "data"))
+    return app
+
+
+def _plotly_script() -> Response:
+    return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), mimetype="text/javascript")
+
+
+def _settings(app: Dash, study: Study) -> dict[str, Any]:
+    """What the scripts must know of the library, so that it is stated once."""
+    return {
+        "main": app.get_asset_url("js/main.js"),
+        "routes": app.get_relative_path(f"/{_PRIVATE}/"),
+        "start": hashlib.sha256(to_text(study).encode()).hexdigest(),
+        "format": {"format": FORMAT, "version": VERSION},
+        "view": View().model_dump(mode="json"),
+        "assumed": ASSUMED._asdict(),
+        "roles": list(ROLES.items()),
+        "allSliders": cuts.ALL_SLIDERS,
+        "mostSliders": cuts.MOST_SLIDERS,
+        "fileBytes": limits.FILE_BYTES,
+        "mostLinks": limits.LINKS,
+        "colours": palette.COLOURS,
+        "surfaceColours": palette.SURFACE,
+        "linkColours": palette.LINKS,
+        "familyColours": palette.FAMILY,
+    }

@@ -1,0 +1,46 @@
+"""The `ringslice` command."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from dashboard.cli.answers import evaluate, slice_
+from dashboard.cli.keeping import save, share
+from dashboard.cli.serving import serve
+from geomodel import RingsliceError
+
+
+class _Program(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")  # a console's code page may lack a name's letters
+        try:
+            return super().invoke(ctx)
+        except RingsliceError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            click.echo("Cancelled.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_Program, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="ringslice")
+@click.pass_context
+def main(ctx: click.Context) -> None:
+    """See how the reliability of a network depends on each of its links. With no command, open the dashboard.
+
+    \b
+    NETWORK is a file (EPANET, MATPOWER, GML, GraphML, JSON, CSV, XLSX, a study),
+    a share link, or a built-in: five-site, three-ring, series:N, parallel:N,
+    ring:N, double-ring:J,K, ladder:N, wheel:N, grid:RxC, complete:N.
+    """
+    if ctx.invoked_subcommand is None:
+        serve.invoke(serve.make_context("serve", [], parent=ctx))
+
+
+for command in (serve, evaluate, slice_, save, share):
+    main.add_command(command)

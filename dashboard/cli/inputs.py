@@ -1,0 +1,128 @@
+"""The options that every command with a network takes, and the study that they describe."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import click
+
+from geomodel import Budget, Chance, InputError, Network, Study, load_values
+from geomodel.errors import quoted
+from geomodel.files import open_source
+from geomodel.network import split_ids
+from geomodel.readers.columns import ROLES
+from geomodel.readers.draft import Options
+from geomodel.study.study import with_network
+
+Command = Callable[..., Any]
+
+_OPTIONS = (
+    click.option("--r", metavar="X", help="Reliability of every link."),
+    click.option("--q", metavar="X", help="Unreliability of every link."),
+    click.option(
+        "--set", "single_links", metavar="ID=X", multiple=True, help="Reliability of one link; wins over all."
+    ),
+    click.option("--rate", type=float, metavar="X", help="Failures a year of every link; needs --mttr."),
+    click.option("--rate-per-km", type=float, metavar="X", help="Failures a year per kilometre; needs --mttr."),
+    click.option("--mtbf", type=float, metavar="HOURS", help="Mean time between failures of a link; needs --mttr."),
+    click.option("--mttr", type=float, metavar="HOURS", help="Mean time to repair a link."),
+    click.option("--values", metavar="TABLE", help="Take the links' values from a table, matched by id."),
+    click.option("--node-r", metavar="X", help="Reliability of every node.  [default: 1]"),
+    click.option("--node-values", metavar="TABLE", help="Take the nodes' values from a table, matched by id."),
+    click.option("--set-node", "single_nodes", metavar="ID=X", multiple=True, help="Reliability of one node."),
+    click.option("--connect", metavar="all|supply|A,B,...", help="What connected means.  [default: all]"),
+    click.option("--sources", metavar="A,B,...", help="The nodes that supply the others."),
+    click.option("--column", "columns", metavar="ROLE=NAME", multiple=True, help=f"Roles: {', '.join(ROLES)}."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--encoding", metavar="NAME", help="The file's encoding, if the guess is wrong."),
+    click.option("--drop-closed", is_flag=True, help="Leave out links that the file marks as closed."),
+    click.option("--merge-reversed", is_flag=True, help="Count A-B and B-A as one link."),
+    click.option("--largest-part", is_flag=True, help="Keep only the largest connected part."),
+)
+
+
+def network_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def budget_options(command: Command) -> Command:
+    for name, default in (("megabytes", Budget.megabytes), ("seconds", Budget.seconds)):
+        text = "The budget past which bounds or an estimate are given."
+        command = click.option(f"--max-{name}", default=default, show_default=True, help=text)(command)
+    return command
+
+
+def budget_of(options: dict[str, Any]) -> Budget:
+    return Budget(options["max_seconds"], options["max_megabytes"])
+
+
+def study_of(source: str, options: dict[str, Any]) -> Study:
+    """Load the network, apply the options from the most general to the most particular, and print the notices."""
+    columns = {role: name for role, _, name in (_assignment(text, "--column ROLE=NAME") for text in options["columns"])}
+    study = open_source(source, Options(columns, options["encoding"], options["sheet"], options["merge_reversed"]))
+    network = _with_every_link(study.network, options)
+    if options["values"]:
+        network = load_values(network, options["values"])
+    if options["node_r"] is not None:
+        every = Chance.of_r(_number(options["node_r"], "--node-r"), "a reliability (--node-r)")
+        network = network.with_values(nodes={node.id: every for node in network.nodes})
+    if options["node_values"]:
+        network = load_values(network, options["node_values"], nodes=True)
+    links, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
+    network = network.with_values(links=links, nodes=nodes)
+    if options["sources"]:
+        network = network.with_sources(split_ids(options["sources"], (node.id for node in network.nodes)))
+    if options["drop_closed"]:
+        network = network.without_closed()
+    if options["largest_part"]:
+        network = network.largest_part()
+    study = with_network(study, network)
+    for sentence in network.summary():
+        click.echo(sentence, err=True)
+    return study if options["connect"] is None else replace(study, connect=options["connect"])
+
+
+def _with_every_link(network: Network, options: dict[str, Any]) -> Network:
+    ways = [name for name in ("r", "q", "rate", "rate_per_km", "mtbf") if options[name] is not None]
+    flags = ["--" + name.replace("_", "-") for name in ways]
+    if len(ways) > 1:
+        raise InputError(f"{' and '.join(flags)} each give every link its value", "Use one of them.")
+    timed = bool(ways) and ways[0] not in ("r", "q")
+    if timed != (options["mttr"] is not None):
+        raise InputError("--mttr goes with one of --rate, --rate-per-km and --mtbf", "Give both, or neither.")
+    if not ways:
+        return network
+    way, value = ways[0], options[ways[0]]
+    if way.startswith("rate"):
+        return network.with_rate(value, options["mttr"], per_km=way == "rate_per_km")
+    if way == "mtbf":
+        every = Chance.of_times(value, options["mttr"])
+    else:
+        every = (Chance.of_r if way == "r" else Chance.of_q)(_number(value, flags[0]), f"a probability ({flags[0]})")
+    return network.with_values(links={link.id: every for link in network.links})
+
+
+def _singles(texts: Iterable[str], flag: str) -> dict[str, Chance]:
+    values = {}
+    for text in texts:
+        _assignment(text, f"{flag} ID=X")
+        id, _, value = text.rpartition("=")
+        values[id] = Chance.of_r(_number(value, flag), f"a reliability ({flag} {id})")
+    return values
+
+
+def _assignment(text: str, usage: str) -> tuple[str, str, str]:
+    if "=" not in text:
+        raise InputError(f"{quoted(text)} has no '='", f"Write {usage}.")
+    return text.partition("=")
+
+
+def _number(text: str, flag: str) -> Decimal:
+    """In decimal, so that twenty nines are not rounded to 1."""
+    try:
+        return Decimal(text.removesuffix("%")).scaleb(-2) if text.endswith("%") else Decimal(text)
+    except ArithmeticError:
+        raise InputError(f"{quoted(text)} after {flag} is not a number", "Write it as 0.99 or 99%.") from None

@@ -1,0 +1,63 @@
+"""The command that runs the dashboard."""
+
+import errno
+import logging
+import os
+import socket
+import threading
+import webbrowser
+from typing import Any
+
+import click
+
+from dashboard.cli.inputs import budget_of, budget_options, network_options, study_of
+from geomodel import InputError
+from geomodel.network import checked_criterion
+
+_USUAL_PORT = 8050
+_PORTS_TRIED = 20
+
+
+@click.command()
+@click.argument("network", default="five-site")
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other computers in.")
+@click.option("--port", type=click.IntRange(0, 65535), default=_USUAL_PORT, help="[default: 8050, or the next free]")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@network_options
+@budget_options
+def serve(network: str, host: str, port: int, no_browser: bool, **options: Any) -> None:
+    """Open NETWORK (five-site if none) in the dashboard."""
+    import waitress
+
+    from dashboard.app import REQUEST_BYTES, create_app
+
+    study = study_of(network, options)
+    checked_criterion(study.network, study.connect)
+    app = create_app(study, budget_of(options))
+    listener = _listen(host, port)
+    if port not in (0, taken := listener.getsockname()[1]):
+        click.echo(f"Port {port} is in use, so {taken} is used.", err=True)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = waitress.create_server(app.server, sockets=[listener], threads=16, max_request_body_size=2 * REQUEST_BYTES)
+    name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
+    address = f"http://{name}:{taken}/"
+    click.echo(f"ringslice is running at {address} (Ctrl-C stops it)")
+    if not no_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """The port asked for, else one of the next few, else any."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for candidate in (*range(port, min(port + _PORTS_TRIED, 65536)), 0):
+        try:
+            return socket.create_server((host, candidate), family=family)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or candidate == 0:
+                reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "the name is not known"
+                raise InputError(
+                    f"the server cannot listen on {host}:{candidate} ({reason})",
+                    "Give --host an address of this computer, and --port a number above 1023.",
+                ) from None
+    raise AssertionError("port 0 either opens or raises")

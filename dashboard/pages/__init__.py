@@ -1,0 +1,1 @@
+"""The layout of each page: named places that the scripts fill."""

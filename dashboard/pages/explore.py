@@ -1,0 +1,33 @@
+"""The Explore page: the network, its sliders and the linked views."""
+
+from dash import html
+
+from dashboard.pages.parts import box, panel
+
+
+def layout() -> html.Div:
+    return box(
+        "explore",
+        box(
+            "inputs",
+            panel("town", "Network", "Click a link to put it on an axis", box("map", kind="map")),
+            panel("links", "Link reliabilities", "", box("search"), box("sliders"), box("together")),
+            panel("window", "Axes", "", box("window-controls")),
+        ),
+        box("answer", box("explore-result", kind="result"), box("presets"), kind="panel"),
+        panel(
+            "surface",
+            "Surface",
+            "Drag to turn, scroll to zoom",
+            box("surface-plot", kind="plot"),
+            box("surface-controls"),
+        ),
+        panel("frame", "Frame of lines", "", box("frame-plot", kind="plot")),
+        panel("contour", "Contour map", "Click to move the point", box("contour-plot", kind="plot")),
+        box(
+            "algebra",
+            panel("cuts", "Chain of cuts", "Fixing one link lowers the dimension by one", box("chain")),
+            panel("shape", "This surface", "", box("facts")),
+        ),
+        kind="page",
+    )

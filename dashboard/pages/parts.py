@@ -1,0 +1,17 @@
+"""Pieces that the pages share."""
+
+from typing import Any
+
+from dash import html
+
+
+def box(id: str, *children: Any, kind: str = "", **attributes: Any) -> html.Div:
+    return html.Div(list(children), id=id, className=kind, disable_n_clicks=True, **attributes)
+
+
+def panel(id: str, title: str, hint: str, *children: Any) -> html.Section:
+    """A card. Scripts may rewrite `{id}-hint` and put controls in `{id}-tools`."""
+    head = html.Header(
+        [html.H2(title), box(f"{id}-hint", kind="hint", **{"data-default": hint}), box(f"{id}-tools", kind="tools")]
+    )
+    return html.Section([head, *children], id=id, className="panel", disable_n_clicks=True)

@@ -1,0 +1,16 @@
+"""What stands around every page."""
+
+from dash import html
+
+from dashboard.pages.parts import box
+
+
+def header() -> html.Header:
+    return html.Header(
+        [html.H1(["ring", html.Span("slice")]), box("tabs"), box("opening"), box("criterion"), box("keeping")],
+        className="top",
+    )
+
+
+def notices() -> html.Div:
+    return box("notices", role="status")

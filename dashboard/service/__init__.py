@@ -1,0 +1,1 @@
+"""What the server does for the page. It keeps no study: only caches and running jobs, which any worker can rebuild."""

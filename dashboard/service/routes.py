@@ -1,0 +1,121 @@
+"""The page's private routes. Files arrive as bytes and built-ins by name: nothing here takes a path."""
+
+import base64
+import binascii
+import json
+from collections.abc import Callable
+from functools import cache
+from typing import Any, Literal
+
+from flask import Blueprint, Response, request
+from pydantic import Field
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from dashboard.service.cuts import section_reply, sweep_reply
+from dashboard.service.jobs import Jobs
+from dashboard.service.plans import Plans
+from dashboard.service.studies import changed, study_reply
+from geomodel import Budget, InputError, RingsliceError, Study, limits, readers, share_link
+from geomodel.catalogue import builtin
+from geomodel.errors import ColumnsError
+from geomodel.files import open_bytes, written
+from geomodel.readers import nodelink
+from geomodel.readers.draft import Draft, Options
+from geomodel.study.document import from_document
+from geomodel.study.share import open_link
+from geomodel.study.study import with_network
+from geomodel.study.view import Record, validated
+
+Reply = dict[str, Any]
+
+
+class _Upload(Record):
+    name: str
+    content: str
+    columns: dict[str, str] = Field(default_factory=dict)
+    headed: bool | None = None
+    merge_reversed: bool = False
+
+    def data(self) -> bytes:
+        try:
+            return base64.b64decode(self.content, validate=True)
+        except (binascii.Error, ValueError):
+            raise InputError("the file did not arrive whole", "Try again.") from None
+
+    def options(self) -> Options:
+        return Options(self.columns, merge_reversed=self.merge_reversed, headed=self.headed)
+
+
+class _Request(Record):
+    """Every field that any route takes."""
+
+    study: Any = None
+    text: str = ""
+    file: _Upload = _Upload(name="", content="")
+    numbers: list[float] = Field(default_factory=list)
+    subject: Literal["links", "nodes"] = "links"
+
+
+def routes(start: Study, budget: Budget) -> Blueprint:
+    jobs, plans = Jobs(), Plans(budget)
+
+    def job(reply: Callable[..., Reply], asked: _Request) -> Reply:
+        study = from_document(asked.study)
+        return jobs.start(lambda progress: reply(plans.get(study, progress), study.view, progress))
+
+    def cancel(asked: _Request) -> Reply:
+        jobs.cancel(asked.text)
+        return {}
+
+    opening = cache(lambda: study_reply(start))
+    handlers: dict[str, Callable[[_Request], Reply]] = {
+        "start": lambda _: opening(),
+        "builtin": lambda asked: study_reply(Study(builtin(asked.text))),
+        "link": lambda asked: study_reply(open_link(asked.text)),
+        "file": _open_file,
+        "values": _read_values,
+        "change": lambda a: study_reply(changed(from_document(a.study), a.text, a.numbers, a.subject == "nodes")),
+        "export": lambda asked: {"text": written(from_document(asked.study), asked.text)},
+        "share": lambda asked: {"text": share_link(from_document(asked.study), asked.text)},
+        "section": lambda asked: job(section_reply, asked),
+        "sweep": lambda asked: job(sweep_reply, asked),
+        "job": lambda asked: jobs.ask(asked.text),
+        "cancel": cancel,
+    }
+    blueprint = Blueprint("ringslice", __name__)
+
+    @blueprint.post(f"/<any({','.join(handlers)}):name>")
+    def answer(name: str) -> Response:
+        # A user's mistake is a normal reply: any other status would put an error in the browser's console.
+        try:
+            reply = handlers[name](_parsed_request())
+        except RingsliceError as error:
+            reply = {"error": str(error), "rows": error.rows if isinstance(error, ColumnsError) else None}
+        return Response(json.dumps(reply, separators=(",", ":")), mimetype="application/json")
+
+    return blueprint
+
+
+def _parsed_request() -> _Request:
+    # Another site's page cannot send this content type without the server's consent.
+    if not request.is_json:
+        raise InputError("the request is not JSON", "Reload the page.")
+    try:
+        body = request.get_data(as_text=True)
+    except RequestEntityTooLarge:
+        raise InputError("the upload is too large", f"The limit is {limits.FILE_BYTES // 10**6} MB.") from None
+    return validated(_Request, nodelink.parse(body), "the request", "Reload the page.")
+
+
+def _open_file(asked: _Request) -> Reply:
+    draft = Draft(asked.file.options())
+    try:
+        return study_reply(open_bytes(asked.file.data(), asked.file.name, draft)) | {"rows": draft.preview}
+    except InputError as error:
+        return {"error": str(error), "rows": draft.preview}
+
+
+def _read_values(asked: _Request) -> Reply:
+    study, file = from_document(asked.study), asked.file
+    network = readers.read_values(study.network, file.data(), file.name, file.options(), asked.subject == "nodes")
+    return study_reply(with_network(study, network))
