@@ -18,6 +18,7 @@ from geomodel.figures import palette
 from geomodel.network import ASSUMED
 from geomodel.readers.columns import ROLES
 from geomodel.study.document import FORMAT, VERSION, to_text
+from geomodel.study.view import BOX_HEIGHT
 
 REQUEST_BYTES = 2 * limits.FILE_BYTES
 _PRIVATE = "_ringslice"
@@ -63,6 +64,7 @@ def _settings(app: Dash, study: Study) -> dict[str, Any]:
         "start": hashlib.sha256(to_text(study).encode()).hexdigest(),
         "format": {"format": FORMAT, "version": VERSION},
         "view": View().model_dump(mode="json"),
+        "boxHeight": BOX_HEIGHT,
         "assumed": ASSUMED._asdict(),
         "roles": list(ROLES.items()),
         "allSliders": cuts.ALL_SLIDERS,

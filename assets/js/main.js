@@ -21,7 +21,7 @@ export async function start(given) {
     waiting = false;
     drawHeader();
     pages[state.page]();
-    document.body.dataset.state = state.work || state.dragging ? "busy" : "ready";
+    document.body.dataset.state = state.work || state.dragging || state.actions ? "busy" : "ready";
   }
   onChange(() => {
     document.body.dataset.state = "busy";

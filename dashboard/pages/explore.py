@@ -10,7 +10,7 @@ def layout() -> html.Div:
         "explore",
         box(
             "inputs",
-            panel("town", "Network", "Click a link to put it on an axis", box("map", kind="map")),
+            panel("town", "Network", "Click a link to choose it", box("map", kind="map")),
             panel("links", "Link reliabilities", "", box("search"), box("sliders"), box("together")),
             panel("window", "Axes", "", box("window-controls")),
         ),
@@ -22,7 +22,7 @@ def layout() -> html.Div:
             box("surface-plot", kind="plot"),
             box("surface-controls"),
         ),
-        panel("frame", "Frame of lines", "", box("frame-plot", kind="plot")),
+        panel("frame", "Frame of lines", "R = a r + b", box("frame-plot", kind="plot")),
         panel("contour", "Contour map", "Click to move the point", box("contour-plot", kind="plot")),
         box(
             "algebra",

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from geomodel.figures.palette import COLOURS, SURFACE
 from geomodel.figures.scene import Axis, Dots, Mark, Scene, Sheet, Stroke
-from geomodel.study.view import View
+from geomodel.study.view import BOX_HEIGHT, View
 
 _UNLISTED = {
     "rulings",
@@ -45,7 +45,7 @@ def draw(scene: Scene, view: View) -> go.Figure:
             n: dict(zip("xyz", getattr(view.camera, n), strict=True)) for n in ("eye", "center", "up")
         }
         camera["projection"] = {"type": "orthographic" if view.projection == "parallel" else "perspective"}
-        size = dict.fromkeys("xyz", view.camera.zoom)
+        size = {"x": view.camera.zoom, "y": view.camera.zoom, "z": view.camera.zoom * BOX_HEIGHT}
         return figure.update_layout(scene={**axes, "camera": camera, "aspectratio": size}, margin={"l": 0, "b": 0})
     return figure.update_layout(axes or {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}})
 

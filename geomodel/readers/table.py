@@ -20,14 +20,17 @@ def heading(row: Row) -> list[str]:
     return row.cells[1:] if commented else row.cells
 
 
+def _named(given: Mapping[str, str]) -> list[str]:
+    return [name for name in given.values() if name and not is_number(name)]
+
+
 def is_header(row: Row, given: Mapping[str, str], needed: set[str]) -> bool:
-    names = [name for name in given.values() if name and not is_number(name)]
-    if names:
+    if names := _named(given):
         return any(place_of(heading(row), name) is not None for name in names)
     try:
         return needed <= recognise(heading(row)).keys()
     except InputError:
-        return True
+        return True  # it has headings, and reading it will say what is wrong with them
 
 
 def _first_full_row(rows: list[Row]) -> int:
@@ -45,14 +48,30 @@ def preview(rows: list[Row]) -> list[list[str]]:
 def header_place(rows: list[Row], options: Options, needed: set[str]) -> int | None:
     if options.headed is not None:
         return _first_full_row(rows) if options.headed and rows else None
-    start = next((i for i, row in enumerate(rows[:HEAD_ROWS]) if is_header(row, options.columns, needed)), None)
-    return None if start is None or _is_link_named_like_a_header(rows[start], rows[start + 1 :]) else start
+    found = (i for i, row in enumerate(rows[:HEAD_ROWS]) if is_header(row, options.columns, needed))
+    if _named(options.columns) and rows:
+        return next(found, _first_full_row(rows))
+    return next((i for i in found if not _is_link_named_like_a_header(i, rows)), None)
+
+
+def _is_link_named_like_a_header(place: int, rows: list[Row]) -> bool:
+    """ "A B" or "Node1 Node2" heads some tables and is a link of others; there the names come again."""
+    row = rows[place]
+    columns = recognise(heading(row))
+    if columns.keys() != {"from", "to"} or heading(row) != row.cells:
+        return False
+    ends = {column.name: column.place for column in columns.values()}
+    if squash(columns["from"].name) in ("from", "source") and not any(map(is_numeric, row.cells)):
+        return False
+    again = any(other.cell(i) in ends for other in rows if other.cells != row.cells for i in ends.values())
+    return again or any(map(is_numeric, row.cells)) or len(rows) == 1
 
 
 def body(header: Row, rows: list[Row]) -> list[Row]:
     """The data under a header. Too many cells mean that the values stand in the wrong columns."""
     names = heading(header)
-    data = [row for row in rows if row.cells != header.cells or len(max(names, key=len)) == 1]
+    # Pages of a report repeat the header; but under "A,B" the row "A,B" may well be a link.
+    data = [row for row in rows if row.cells != header.cells or max(map(len, names)) == 1]
     data = [row for row in data if not (row.cells[0].startswith("#") and (len(row.cells) == 1 or _is_remark(row)))]
     for row in data:
         if len(row.cells) > len(names):
@@ -96,14 +115,6 @@ def read(rows: list[Row], draft: Draft) -> None:
     _add_links(draft, columns, data, values)
 
 
-def _is_link_named_like_a_header(row: Row, later: list[Row]) -> bool:
-    """ "A B" heads some tables and is the first link of others; there A or B comes again."""
-    ends = row.cells[:2]
-    if any(len(name) != 1 for name in ends) or not all(map(is_numeric, row.cells[2:])):
-        return False
-    return len(row.cells) > 2 or not later or any(name in other.cells[:2] for other in later for name in ends)
-
-
 def _without_header(rows: list[Row], draft: Draft) -> tuple[Columns, list[Row]]:
     hashes_are_names = any(row.cell(1).startswith("#") and not row.cells[0].startswith("#") for row in rows)
     hashes_are_names |= all(row.cells[0].startswith("#") for row in rows)
@@ -118,22 +129,26 @@ def _without_header(rows: list[Row], draft: Draft) -> tuple[Columns, list[Row]]:
         draft.notes.append(f"Skipped {counted(skipped, 'line')} of comment or title.")
     width = max((len(row.cells) for row in data), default=0)
     names = [f"column {i + 1}" for i in range(width)]
-    if {"from", "to"} <= draft.options.columns.keys():
-        return recognise(names, draft.options.columns), data
-    if width not in (2, 3) or _first_row_stands_apart(data):
-        raise ColumnsError("the columns with the two ends of each link were not found", _NAME_THEM, draft.preview)
-    return recognise(
-        names, dict(zip(("from", "to", "reliability"), "123"[:width], strict=False)) | dict(draft.options.columns)
-    ), data
+    given = dict(draft.options.columns)
+    if width in (2, 3) and not given.keys() & {"from", "to"}:
+        given = dict(zip(("from", "to", "reliability"), "123"[:width], strict=False)) | given
+    columns = recognise(names, given)
+    if not {"from", "to"} <= columns.keys() or (
+        draft.options.headed is None and _first_row_stands_apart(columns, data)
+    ):
+        return {}, data
+    draft.notes.append("The table has no header, so its first row is a link.")
+    return columns, data
 
 
-def _first_row_stands_apart(data: list[Row]) -> bool:
+def _first_row_stands_apart(columns: Columns, data: list[Row]) -> bool:
     """Whether it looks like a header in words we do not know."""
     first, later = data[0], data[1:]
-    if first.cell(2):
-        return not is_numeric(first.cell(2))
-    names = {name for row in later for name in row.cells[:2]}
-    return bool(later) and not any(name in names or is_numeric(name) for name in first.cells)
+    if "reliability" in columns and (value := first.cell(columns["reliability"].place)):
+        return not is_numeric(value)
+    places = [columns["from"].place, columns["to"].place]
+    names = {row.cell(i) for row in later for i in places}
+    return bool(later) and not any(first.cell(i) in names or is_numeric(first.cell(i)) for i in places)
 
 
 def _add_links(draft: Draft, columns: Columns, data: list[Row], values: Values) -> None:

@@ -13,6 +13,8 @@ def _rising(ends: tuple[float, float]) -> tuple[float, float]:
     return ends
 
 
+BOX_HEIGHT = 0.8
+
 Model = TypeVar("Model", bound=BaseModel)
 Share = Annotated[float, Field(ge=0, le=1)]
 Range = Annotated[tuple[Share, Share], AfterValidator(_rising)]
@@ -27,10 +29,10 @@ class Record(BaseModel):
 
 
 class Camera(Record):
-    """In Plotly's units: the plot is a unit cube around the origin. `zoom` scales the cube."""
+    """In Plotly's units: the plot is a box of 1 x 1 x BOX_HEIGHT around the origin. `zoom` scales the box."""
 
-    eye: Vector = (-1.25, -1.65, 0.85)
-    center: Vector = (0.0, 0.0, -0.12)
+    eye: Vector = (-0.9, -1.6, 0.82)
+    center: Vector = (0.0, 0.0, -0.15)
     up: Vector = (0.0, 0.0, 1.0)
     zoom: Annotated[float, Field(gt=0)] = 1.0
 
@@ -55,7 +57,7 @@ class View(Record):
     rulings: Literal["x", "y", "both"] = "both"
     frame_lines: Annotated[int, Field(ge=2, le=101)] = 11
     family: Family | None = None
-    focus: Literal["surface", "frame", "contour"] = "surface"
+    focus: Literal["surface", "frame", "contour", "network"] = "surface"
     projection: Literal["perspective", "parallel"] = "perspective"
     camera: Camera = Camera()
 

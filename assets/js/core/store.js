@@ -13,6 +13,7 @@ export const state = {
   undone: [],
   work: null, // { stage, done } while the server computes
   replies: 0, // counts its answers, so that views know when there is more to draw
+  actions: 0, // what the user asked for and is still under way
   trouble: null, // why there is no result
 };
 let settled = null;

@@ -8,7 +8,6 @@ import { commonValue, freeLinks, isSmall, valueOf } from "../core/study.js";
 import { symbol } from "../views/algebra.js";
 
 export const PAPER_VALUES = [0.95, 0.75, 0.58, 0.35, 0.15];
-export const DIAGONAL = { projection: "parallel", camera: { eye: [1.25, 1.25, 1.25], center: [0, 0, 0], up: [0, 0, 1], zoom: 1 } };
 const LEAST_SPAN = 1e-9;
 const LAYERS = [
   ["surface", "Surface", "R over the two links on the axes"],
@@ -19,6 +18,12 @@ const LAYERS = [
   ["point", "Point", "The present state, where the two lines meet"],
   ["target", "Target", "The level plane at the target R, and its hyperbola"],
 ];
+
+/** Looking along the diagonal of the plot's box. */
+export const diagonal = () => ({
+  projection: "parallel",
+  camera: { eye: [1.25, 1.25, 1.25 * settings.boxHeight], center: [0, 0, 0], up: [0, 0, 1], zoom: 1 },
+});
 
 export const setView = (changes) => look(withView(state.study, changes));
 const labelled = (text, ...controls) => el("span", { class: "labelled" }, el("span", {}, text), controls);
@@ -101,10 +106,9 @@ export function surfaceControls() {
   const rulings = toggles("Rulings", [["x", "x", "Along the x axis"], ["y", "y", "Along the y axis"], ["both", "both"]], (value) => setView({ rulings: value }));
   const projection = toggles("Projection", [["perspective", "Perspective"], ["parallel", "Parallel"]], (value) => setView({ projection: value }));
   const family = familyControls();
-  const aim = (changes) => () => setView({ ...changes, camera: { ...changes.camera } });
   const cameras = [
-    button("(−1,−1,−1)", aim(DIAGONAL), { id: "diagonal", title: "Parallel projection along (−1, −1, −1), as in the paper" }),
-    button("Reset", aim({ camera: settings.view.camera }), { title: "The first point of view" }),
+    button("(−1,−1,−1)", () => setView(diagonal()), { id: "diagonal", title: "Parallel projection along (−1, −1, −1), as in the paper" }),
+    button("Reset", () => setView({ camera: { ...settings.view.camera } }), { title: "The first point of view" }),
   ];
   put(byId("surface-tools"), projection.element, cameras);
   put(byId("surface-controls"), layers.element, el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element));

@@ -1,12 +1,12 @@
 // The Explore page: ties the map, the sliders and the views to the study.
-import { button, byId, el, menu, put, whenChanged } from "../core/dom.js";
+import { button, byId, el, menu, whenChanged } from "../core/dom.js";
 import { withAxis, withSlider, withValue } from "../core/edits.js";
 import { counted, reliability } from "../core/numbers.js";
 import { bodyOf } from "../core/results.js";
 import { commit, drag, look, state, update } from "../core/store.js";
 import { freeLinks, isSmall } from "../core/study.js";
 import { attempt } from "../shell/notices.js";
-import { drawChain, drawFacts, symbol } from "../views/algebra.js";
+import { drawChain, drawFacts } from "../views/algebra.js";
 import { contourView } from "../views/contour.js";
 import { drawFrame } from "../views/frame.js";
 import { mapView } from "../views/map.js";
@@ -47,10 +47,18 @@ export function explorePage() {
   const drawSurface = surfaceView(byId("surface-plot"), (camera) => setView({ camera }));
   const drawContour = contourView(byId("contour-plot"), movePoint);
   presets();
-  for (const focus of VIEWS) {
-    byId(`${focus}-tools`).append(button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }));
+  for (const focus of [...VIEWS, "network"]) {
+    byId(`${focus === "network" ? "town" : focus}-tools`).append(button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }));
   }
   byId("surface-plot").append(el("p", { class: "empty" }, "A surface needs two links. Add them on the Network page."));
+
+  const arrange = whenChanged((focus) => {
+    const [large, small] = (focus === "network" ? ["town", "surface"] : ["surface", "town"]).map(byId);
+    page.dataset.focus = focus;
+    if (large.parentNode === page) return;
+    page.append(large);
+    byId("inputs").prepend(small);
+  });
 
   let resized = 0;
   const observer = new ResizeObserver(() => (resized++, update({})));
@@ -70,7 +78,6 @@ export function explorePage() {
     drawSurface(stage, numbered);
     drawFrame(byId("frame-plot"), stage, numbered);
     drawContour(stage, numbered);
-    put(byId("frame-hint"), el("i", {}, "R"), " = ", el("i", {}, "a "), symbol(study.view.axes[0], numbered), " + ", el("i", {}, "b"), " for each ", symbol(study.view.axes[1], numbered));
   });
 
   return () => {
@@ -79,7 +86,8 @@ export function explorePage() {
     const numbered = isNumbered(network.links);
     const marked = new Map(isSmall(study) ? [] : freeLinks(study).map((id) => [id, "chosen"]));
     view.axes?.forEach((id, i) => marked.set(id, "xy"[i]));
-    page.dataset.focus = view.focus;
+    arrange(view.focus);
+    byId("presets").hidden = !isSmall(study);
     page.classList.toggle("flat", network.links.length < 2);
     byId("links-hint").textContent = `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;
     map.draw(study, marked, opened);

@@ -108,7 +108,7 @@ export function slidersPanel(onFound) {
     const small = isSmall(study);
     const key = JSON.stringify(freeLinks(study).map((id) => [id, !small && !view.axes?.includes(id)]));
     for (const row of rowsOf(key, numbered)) row.draw(study);
-    byId("links").classList.toggle("numbered", numbered);
+    byId("inputs").classList.toggle("numbered", numbered);
     byId("search").hidden = small;
     finder.placeholder = `Find any of ${counted(network.links.length, "link")}, to give it a slider`;
     byId("together").hidden = network.links.length < 3;

@@ -65,7 +65,7 @@ export function tablePanel() {
     grid.addEventListener("cellEditRequest", edit);
     update({});
   }
-  const connectOnce = whenChanged(connect);
+  const connectOnce = whenChanged(attempt(connect));
   // A row holds only its place, so a change of values needs no new rows, only the visible cells drawn again.
   const drawColumns = whenChanged(() => grid.setGridOption("columnDefs", columnsOf(kind, parts)));
   const drawRows = whenChanged((count) => grid.setGridOption("rowData", Array.from({ length: count }, (_, place) => ({ place }))));

@@ -1,6 +1,7 @@
 // The dialog in which a user says what each column of a table means.
 import { button, dialog, el, options, put } from "../core/dom.js";
 import { settings } from "../core/settings.js";
+import { underWay } from "./notices.js";
 
 /** `read` gets the columns by role; if it throws, the dialog stays open and shows why. */
 export function askForColumns(rows, reason, read) {
@@ -21,7 +22,7 @@ export function askForColumns(rows, reason, read) {
       const chosen = roles.flatMap((role, i) => (role.value ? [[role.value, String(i + 1)]] : []));
       if (new Set(chosen.map(([role]) => role)).size < chosen.length) throw new Error("Give each meaning to one column only.");
       const unused = settings.roles.map(([role]) => [role, ""]).filter(([role]) => !chosen.some(([own]) => own === role));
-      await read({ columns: Object.fromEntries([...unused, ...chosen]), headed: headed.checked });
+      await underWay(() => read({ columns: Object.fromEntries([...unused, ...chosen]), headed: headed.checked }));
       element.close();
     } catch (error) {
       put(message, error.message);

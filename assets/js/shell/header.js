@@ -93,7 +93,7 @@ export function header() {
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];
   put(byId("tabs"), tabs.element);
-  put(byId("keeping"), edits.buttons, button("Export", exportMenu), button("Share", share), button("Save", saveStudy, { class: "primary" }));
+  put(byId("keeping"), edits.buttons, button("Export", exportMenu), button("Share", attempt(share)), button("Save", saveStudy, { class: "primary" }));
   return () => {
     tabs.show(state.page);
     for (const [page] of pages) byId(page).hidden = page !== state.page;

@@ -1,5 +1,6 @@
 // The strip under the header: what was read, and what went wrong.
 import { button, byId, el, put } from "../core/dom.js";
+import { state, update } from "../core/store.js";
 
 export const clearNotice = () => put(byId("notices"));
 
@@ -13,11 +14,21 @@ export function notify(sentences, actions = [], kind = "note") {
 
 export const complain = (error, actions = []) => notify([error.message], actions, "error");
 
+/** Show the page as busy for as long as the action takes. */
+export async function underWay(action) {
+  update({ actions: state.actions + 1 });
+  try {
+    return await action();
+  } finally {
+    update({ actions: state.actions - 1 });
+  }
+}
+
 /** Wrap an action so that its failure is shown, and the study stays as it was. */
 export function attempt(action) {
   return async (...given) => {
     try {
-      await action(...given);
+      await underWay(() => action(...given));
     } catch (error) {
       complain(error);
     }

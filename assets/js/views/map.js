@@ -3,9 +3,9 @@ import { button, el, put, svg, whenChanged } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf } from "./mapMarks.js";
-import { bounds, nearestNode, nearestRoute, routesOf } from "./routes.js";
+import { bounds, clearSide, nearestNode, nearestRoute, routesOf } from "./routes.js";
 
-const PADDING = 26;
+const PADDING = 32;
 const KEY_HEIGHT = 22;
 const CLICK_PIXELS = 4;
 
@@ -54,7 +54,8 @@ export function mapView(holder, handlers) {
   }
   const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
   const drawLines = whenChanged((links, paths) => put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length))));
-  const drawNodes = whenChanged((all, connect) => put(nodes, nodeMarks(all.filter((node) => inSight([node.position])), connect, screen)));
+  const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
+  const drawNodes = whenChanged((all, connect) => put(nodes, nodeMarks(all.filter((node) => inSight([node.position])), connect, screen, sideOf)));
   const drawNames = whenChanged((paths) => {
     const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen);
     put(halos, marks.halos);
@@ -67,7 +68,7 @@ export function mapView(holder, handlers) {
     viewport = viewportOf(frame, moved, holder.clientWidth, holder.clientHeight);
     const paths = pathsOf(routes, viewport);
     drawLines(network.links, paths);
-    drawNodes(network.nodes, connect, viewport);
+    drawNodes(network.nodes, connect, paths);
     drawNames(paths, JSON.stringify([...shown.marked]));
   }
 

@@ -37,8 +37,14 @@ export function linkMarks(links, paths, width) {
   return [...shades].map(([shade, d]) => svg("path", { d, style: `stroke: ${colourOf(shade)}`, "stroke-width": width }));
 }
 
+function nodeName(node, x, y, turn) {
+  const [across, up] = [Math.cos(turn), Math.sin(turn)];
+  const anchor = across > 0.4 ? "start" : across < -0.4 ? "end" : "middle";
+  return svg("text", { class: "node-name", x: x + 11 * across, y: y + 4 - 15 * up, "text-anchor": anchor }, shortened(node.label ?? node.id));
+}
+
 /** Nodes in sight: named while they are few, and only sources and terminals where they are very many. */
-export function nodeMarks(nodes, connect, screen) {
+export function nodeMarks(nodes, connect, screen, clearSide) {
   const terminals = new Set(Array.isArray(connect) ? connect : []);
   const few = nodes.length <= LABELLED;
   return nodes.flatMap((node) => {
@@ -52,7 +58,7 @@ export function nodeMarks(nodes, connect, screen) {
       node.source
         ? svg("rect", { class: kind, "data-node": node.id, x: x - size, y: y - size, width: 2 * size, height: 2 * size })
         : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
-      few && svg("text", { class: "node-name", x: x + 8, y: y - 8 }, shortened(node.label ?? node.id)),
+      few && nodeName(node, x, y, clearSide(node.id)),
     ];
   });
 }
@@ -60,14 +66,22 @@ export function nodeMarks(nodes, connect, screen) {
 /** Halos under the marked links, and the names of those and, while they are few, of all in sight. */
 export function linkNames(links, routes, paths, marked, screen) {
   const few = paths.filter(Boolean).length <= LABELLED;
-  const [halos, names] = [[], []];
+  const [halos, names, boxes] = [[], [], []];
+  links.forEach((link, i) => {
+    if (!paths[i] || !marked.has(link.id)) return;
+    const [x, y] = screen(middleOf(routes[i]));
+    boxes.push({ x, y, width: 10 });
+  });
   links.forEach((link, i) => {
     const mark = marked.get(link.id);
     if (!paths[i] || !(mark || few)) return;
     const [x, y] = screen(middleOf(routes[i]));
     const text = shortened(link.id);
-    const lift = few ? 0 : mark === "y" ? 19 : -19;
-    const width = 12 + 7 * text.length;
+    const width = 12 + 7.5 * text.length;
+    // On a crowded map a name stands clear of its link, of the other marked links and of their names.
+    const clear = (up) => boxes.every((box) => Math.abs(box.x - x) > (box.width + width) / 2 || Math.abs(box.y - y - up) > 19);
+    const lift = few ? 0 : ([-22, 22, -42, 42, -62, 62].find(clear) ?? -22);
+    boxes.push({ x, y: y + lift, width });
     if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
     names.push(
       svg(

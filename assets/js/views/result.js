@@ -27,14 +27,16 @@ function explanation(result, connect) {
 
 export function resultView(holder) {
   const numbers = el("div", { class: "numbers" });
+  const method = el("span");
   const words = el("span", { title: CAVEAT });
   const bar = el("progress", { max: 1, "aria-label": "Progress" });
   const stop = button("Cancel", cancel);
   const again = button("Try again", retry);
-  put(holder, numbers, el("div", { class: "words" }, words, bar, stop, again));
+  put(holder, numbers, el("div", { class: "words" }, method, words, bar, stop, again));
   return () => {
     const { study, work, trouble } = state;
     const result = resultOf(study);
+    method.hidden = !result;
     numbers.classList.toggle("stale", !result);
     if (result) {
       const digits = digitsOf(result);
@@ -43,8 +45,8 @@ export function resultView(holder) {
         numbers,
         el("span", { class: "big" }, el("i", {}, "R"), sign, el("output", { class: "r" }, reliability(result, digits))),
         el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, number(result.q, Math.min(7, digits)))),
-        el("span", { class: `method ${result.method}` }, METHODS[result.method]),
       );
+      Object.assign(method, { className: `method ${result.method}`, textContent: METHODS[result.method] });
     } else if (trouble || work?.long || !numbers.firstChild) {
       put(numbers, el("span", { class: "big" }, el("i", {}, "R"), trouble ? " = ?" : " = …"));
     }

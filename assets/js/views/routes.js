@@ -16,7 +16,7 @@ export function bounds(points) {
   return [Math.min, Math.max].map((pick) => [0, 1].map((i) => points.reduce((best, point) => pick(best, point[i]), points[0][i])));
 }
 
-/** The points of each link. Straight links between the same two nodes bow apart. */
+/** The points of each link from its start to its end. Straight links between the same two nodes bow apart. */
 export function routesOf({ nodes, links }) {
   const place = new Map(nodes.map((node) => [node.id, node.position]));
   const [low, high] = bounds([...place.values()]);
@@ -41,6 +41,22 @@ export function middleOf(route) {
   const i = Math.max(0, lengths.findIndex((length) => (left -= length) <= 0));
   const back = lengths[i] ? -left / lengths[i] : 0;
   return route[i + 1].map((value, axis) => value + back * (route[i][axis] - value));
+}
+
+/** The direction, as an angle, in which a node has the most room between its links. */
+export function clearSide(id, links, routes) {
+  const heading = ([from, to]) => Math.atan2(to[1] - from[1], to[0] - from[0]);
+  const turns = [];
+  links.forEach((link, i) => {
+    if (link.from === id || link.to === id) {
+      const ends = [routes[i].slice(0, 2), routes[i].slice(-2).reverse()];
+      turns.push(...ends.filter((_, end) => [link.from, link.to][end] === id).map(heading));
+    }
+  });
+  turns.sort((a, b) => a - b);
+  const gaps = turns.map((turn, i) => (turns[i + 1] ?? turns[0] + 2 * Math.PI) - turn);
+  const widest = gaps.reduce((best, gap, i) => (gap > gaps[best] + 1e-6 ? i : best), 0);
+  return turns.length > 1 ? turns[widest] + gaps[widest] / 2 : (turns[0] ?? 0) + Math.PI / 2;
 }
 
 /** The nearest route within `reach`: its index, the segment, and the nearest point on it. */

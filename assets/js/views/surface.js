@@ -12,8 +12,8 @@ const LIFT = 0.003;
 const MATTE = { ambient: 0.92, diffuse: 0.14, specular: 0.02, roughness: 0.9, fresnel: 0 };
 
 /** A line on the surface is drawn just above and just under it, so that it shows whole from either side. */
-function curves(name, lines, color, width) {
-  const doubled = [LIFT, -LIFT].flatMap((lift) => lines.map((line) => line.map(([u, v, w]) => [u, v, w + lift])));
+function curves(name, lines, color, width, lifts = [LIFT, -LIFT]) {
+  const doubled = lifts.flatMap((lift) => lines.map((line) => line.map(([u, v, w]) => [u, v, w + lift])));
   return { name, type: "scatter3d", mode: "lines", z: [], ...coordinates(doubled), line: { color, width }, hoverinfo: "skip" };
 }
 
@@ -31,7 +31,7 @@ function mesh(name, rows, look) {
 function plane(name, place, color) {
   const outline = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(([s, t]) => place(s, t));
   const rows = [0, 1].map((t) => [0, 1].map((s) => place(s, t)));
-  return [mesh(name, rows, { color, opacity: 0.08 }), { ...curves(`${name} edge`, [outline], color, 1.5), opacity: 0.6 }];
+  return [mesh(name, rows, { color, opacity: 0.08 }), { ...curves(`${name} edge`, [outline], color, 2, [0]), opacity: 0.6 }];
 }
 
 /** A function for each axis: the ruling that runs along it, at a place on the other. */
@@ -76,7 +76,7 @@ function traces(stage, height) {
       curves("target", borders.filter((line) => line.length), colours.target, 6),
     ],
     shown("point") && inside.every(Boolean) && w >= 0 && w <= 1 + 1e-9 && {
-      name: "point", type: "scatter3d", mode: "markers", x: [u], y: [v], z: [w],
+      name: "point", type: "scatter3d", mode: "markers", x: [u], y: [v], z: [w + 0.01],
       marker: { size: 8, color: colours.ink }, hoverinfo: "text", text: [`R = ${reliability(stage.result)}`],
     },
     // Plotly takes the whole scene away when it has no trace.
@@ -93,13 +93,14 @@ export function surfaceView(holder, onCamera) {
   holder.append(legend);
   let plot = null;
   let drawn = null;
+  let fit = 1; // the size of the box at zoom 1, so that it fills the holder in either projection
 
   // Plotly's events miss some moves, so the camera is read from the scene itself.
   function liveCamera() {
     const scene = plot?._fullLayout.scene?._scene;
     if (!scene?.glplot) return null;
     const { eye, center, up } = scene.getCamera();
-    return { eye: triple(eye), center: triple(center), up: triple(up), zoom: Number(scene.glplot.getAspectratio().x.toFixed(6)) };
+    return { eye: triple(eye), center: triple(center), up: triple(up), zoom: Number((scene.glplot.getAspectratio().x / fit).toFixed(6)) };
   }
 
   function report() {
@@ -122,13 +123,17 @@ export function surfaceView(holder, onCamera) {
     const height = stage.familyHeight ?? stage.height;
     const camera = (view.camera === drawn && liveCamera()) || view.camera;
     drawn = view.camera;
-    const wall = (...given) => ({ ...axis(...given, 0.012), showspikes: false, showbackground: true, backgroundcolor: "#f7f9fa", gridcolor: "#d9e0e6" });
+    const { clientWidth: width, clientHeight: depth } = holder;
+    fit = (view.projection === "parallel" ? 1.2 : 1) * Math.min(1, 0.5 + depth / 800, Math.max(0.3, width / (1.2 * depth + 1)));
+    // The lowest label would collide with the last one of the axis that meets it.
+    const upright = { ticks: height.ticks.map((tick) => (tick.at < 0.03 ? { ...tick, text: " " } : tick)) };
+    const wall = (...given) => ({ ...axis(...given, 0.02), showspikes: false, showbackground: true, backgroundcolor: "#f7f9fa", gridcolor: "#d9e0e6" });
     const scene = {
       xaxis: wall(stage.x, variable(view.axes[0], numbered), settings.colours.x),
       yaxis: wall(stage.y, variable(view.axes[1], numbered), settings.colours.y),
-      zaxis: wall(height, `<i>${height.symbol}</i>`, settings.colours.ink),
+      zaxis: wall(upright, `<i>${height.symbol}</i>`, settings.colours.ink),
       aspectmode: "manual",
-      aspectratio: vector([camera.zoom, camera.zoom, camera.zoom]),
+      aspectratio: vector([1, 1, settings.boxHeight].map((side) => side * camera.zoom * fit)),
       dragmode: "turntable",
       camera: {
         eye: vector(camera.eye), center: vector(camera.center), up: vector(camera.up),

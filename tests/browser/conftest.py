@@ -1,0 +1,55 @@
+import os
+import shutil
+from contextlib import ExitStack
+
+import pytest
+
+from tests.browser.user import User
+from tests.server import serving
+from tests.support import unavailable
+
+FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    names = (os.environ.get("RINGSLICE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        unavailable("Chromium is not on the PATH (or set RINGSLICE_CHROMIUM)")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture(scope="session")
+def five_site_server(chromium):
+    with serving() as address:
+        yield address
+
+
+@pytest.fixture
+def visit(chromium, five_site_server):
+    """Opens a new browser on the common server, or on one of its own with these arguments.
+
+    Whatever a test does, the page must log no error and ask no other host.
+    """
+    users = []
+    with ExitStack() as stack:
+
+        def visit(*arguments, fragment=""):
+            address = stack.enter_context(serving(*arguments)) if arguments else five_site_server
+            context = stack.enter_context(chromium.new_context(viewport={"width": 1440, "height": 900}))
+            users.append(User(context.new_page(), address, fragment))
+            return users[-1]
+
+        yield visit
+    for user in users:
+        assert user.errors == []
+        assert [url for url in user.requests if not url.startswith((user.address, "blob:", "data:"))] == []
+
+
+@pytest.fixture
+def user(visit):
+    return visit()

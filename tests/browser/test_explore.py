@@ -1,0 +1,185 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import geomodel as gm
+from tests.browser.user import number
+from tests.support import FIXTURES, real_network
+
+FIVE_SITE = gm.load("five-site")
+
+
+def equation(user, dimension):
+    return user.text(f'.cut[data-dimension="{dimension}"] .equation')
+
+
+def test_it_opens_on_five_site_with_everything_in_sight(user):
+    user.sees_surface(FIVE_SITE, ["d1", "d2"])
+    assert equation(user, 2) == "R = −0.988 r1r2 + 0.99275 r1 + 0.99275 r2"
+    assert user.text('[data-fact="Saddle point"]').startswith("(1.00481, 1.00481)")
+    assert "stand in for each other" in user.text("#facts")
+    assert user.page.locator(".cut").count() == 6
+    for part in ("#map", "#sliders", "#surface-plot canvas", "#frame-plot", "#contour-plot", "#chain"):
+        right, bottom = user.spot(part, 1, 1)
+        assert right <= 1440
+        assert bottom <= 900
+
+
+def test_a_drag_redraws_every_view_without_a_request(user):
+    before, pictures = len(user.requests), []
+    for _ in user.slide("d3", 0.7, 0.4, 0.1):
+        network = FIVE_SITE.with_values(links={"d3": user.value("d3")})
+        user.sees_surface(network, ["d1", "d2"])
+        (mesh,) = user.traces("surface", "surface")
+        assert mesh["z"] == approx(gm.section(network, ["d1", "d2"]).over(mesh["x"], mesh["y"]).reliability)
+        flat = [user.traces("frame", "current line"), user.traces("contour", "contours")]
+        pictures.append([str(picture) for picture in (*flat, equation(user, 1), user.page.inner_html("#map .lines"))])
+    assert all(len(set(versions)) == 3 for versions in zip(*pictures, strict=True))
+    for _ in user.slide("all fixed links", 0.5):
+        user.sees(FIVE_SITE.with_values(r=user.value("d5"), links={"d1": 0.95, "d2": 0.95}))
+    assert user.requests[before:] == []
+
+
+def test_any_two_links_can_be_the_axes(user):
+    user.click(*user.spot('#map [data-link="d5"]'))
+    user.press("Put on the x axis")
+    user.sees_surface(FIVE_SITE, ["d5", "d2"])
+    user.press("Put d3 on the y axis")
+    user.type("Value of d4", "60%")
+    user.sees_surface(FIVE_SITE.with_values(links={"d4": 0.6}), ["d5", "d3"])
+
+
+def test_a_click_on_the_contour_map_moves_the_point(user):
+    user.type("x axis from", "0.5")
+    user.click(*user.spot("#contour-plot .pad", 0.4, 0.75))
+    assert (user.value("d1"), user.value("d2")) == approx((0.7, 0.25), abs=0.006)
+    assert user.spot("#contour-plot .point") == approx(user.spot("#contour-plot .pad", 0.4, 0.75), abs=2)
+    user.sees(FIVE_SITE.with_values(links={id: user.value(id) for id in ("d1", "d2")}))
+
+
+@pytest.mark.parametrize("projection", ["Perspective", "Parallel"])
+def test_the_camera_stays_where_it_was_put(user, projection, tmp_path):
+    user.press(projection)
+    first = user.camera()["eye"]
+    list(user.drag(user.spot("#surface-plot"), user.spot("#surface-plot", 0.7, 0.6)))
+    turned = user.camera()["eye"]
+    assert turned != approx(first, abs=0.1)
+    for _ in user.slide("d1", 0.5, 0.3):
+        assert user.camera()["eye"] == approx(turned, abs=1e-4)
+    user.press("Put d4 on the y axis")
+    assert user.camera()["eye"] == approx(turned, abs=1e-4)
+    assert user.saved(tmp_path).view.camera.eye == approx(tuple(turned.values()), abs=1e-4)
+    user.press("Reset")
+    assert user.camera()["eye"] == approx(first, abs=1e-4)
+
+
+def test_layers_and_the_target(user):
+    user.type("Target R", "0.6")
+    (border,) = user.traces("contour", "target")
+    heights = gm.section(FIVE_SITE, ["d1", "d2"]).over(border["x"][:-1], border["y"][:-1]).reliability
+    assert heights == approx(np.full(len(heights), 0.6))
+    layers = {"Surface": "surface", "Rulings": "rulings", "Directrices": "directrices", "Planes": "cutting plane x"}
+    for label, trace in (layers | {"Lines": "line along y", "Point": "point", "Target": "target plane"}).items():
+        assert user.traces("surface", trace)
+        user.press(label, ".chips")
+        assert not user.traces("surface", trace)
+
+
+def test_the_figures_of_the_paper(user):
+    user.press("Family", "#presets")
+    tops = [mesh["z"][-1] for mesh in user.traces("surface", "surface")]
+    assert tops == approx([0.9975, 0.9375, 0.8236, 0.5775, 0.2775])
+    camera = user.camera()
+    assert (camera["projection"]["type"], camera["eye"]["x"]) == ("orthographic", approx(camera["eye"]["y"]))
+    user.press("Frame", "#presets")
+    assert user.traces("frame", "frame")[0]["x"].count(None) == 41
+    user.press("Cut", "#presets")
+    assert equation(user, 1) == "R = 0.79515 r1 + 0.19855"
+    user.press("Surface", "#presets")
+    user.sees(FIVE_SITE)
+
+
+def test_values_near_one_keep_their_digits(user):
+    for name in ("all fixed links", "d1", "d2"):
+        user.type(f"Value of {name}", "0.999999999")
+    assert user.text("output.r") == "1 − 2×10⁻¹⁸"
+    user.press("0.999–1")
+    (mesh,) = user.traces("surface", "surface")
+    assert max(mesh["z"]) - min(mesh["z"]) > 0.8
+    user.press("log Q")
+    assert number(equation(user, 0).removeprefix("Q = ")) == approx(2e-18, abs=0)
+    user.type("Value of d1", "1.5")
+    assert "between 0 and 1" in user.page.get_by_label("Value of d1").evaluate("(field) => field.validationMessage")
+
+
+def test_the_picker_and_networks_with_no_surface(user):
+    user.choose("#picker", "ring:5")
+    user.type("Size", "7")
+    user.sees_surface(gm.load("ring:7"), ["d1", "d2"])
+    user.choose("#picker", "series:3")
+    user.type("Size", "1")
+    assert "needs two links" in user.text("#surface")
+    user.sees(gm.load("series:1"))
+
+
+def test_a_good_upload_then_a_bad_one(user, tmp_path):
+    user.upload(FIXTURES / "town.inp")
+    assert "6 nodes, 7 links" in user.text("#notices")
+    user.type("Value of P4", "0.5")
+    (tmp_path / "bad.csv").write_text("from,to,r\na,b,0.9\nb,c,high\n")
+    user.upload(tmp_path / "bad.csv")
+    assert "bad.csv, line 3" in user.text("[role=alert]")
+    user.sees_surface(gm.load(FIXTURES / "town.inp").with_values(links={"P4": 0.5}), ["P1", "P2"])
+
+
+def test_a_large_network_has_chosen_sliders_and_previews_the_common_one(visit):
+    user, network = visit("grid:5x5"), gm.load("grid:5x5")
+    user.type("Find a link", "d17")
+    user.choose("#family", "all")
+    axes = [row.get_attribute("data-link") for row in user.page.locator("#sliders .slider").all()][:2]
+    before = len(user.requests)
+    for _ in user.slide("d17", 0.3):
+        user.sees_surface(network.with_values(links={"d17": user.value("d17")}), axes)
+    for _ in user.slide("all fixed links", 0.1, 0.3):
+        moved = network.with_values(r=user.value("all fixed links"), links=dict.fromkeys(axes, 0.95))
+        assert user.text(".method") == "preview"
+        assert number(user.text("output.q")) == approx(gm.evaluate(moved).unreliability, rel=0.02)
+        assert user.requests[before:] == []
+    assert (user.text(".method"), len(user.traces("surface", "surface"))) == ("exact", 5)
+    user.sees_surface(moved, axes)
+
+
+@pytest.mark.parametrize(("r", "method"), [(0.99, "proven bounds"), (0.7, "estimate")])
+def test_the_page_says_when_a_result_is_not_exact(visit, r, method):
+    user = visit("grid:10x10", "--r", r, "--max-megabytes", 5, "--max-seconds", 0.3)
+    assert user.text(".method") == method
+    low, _, high = user.text(".words").removeprefix(method).strip().split(" ≤ ")
+    exact = gm.evaluate(gm.load("grid:10x10").with_values(r=r)).reliability
+    assert float(low) <= exact <= float(high.split()[0].rstrip("."))
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(user):
+    user.choose("#picker", "grid:4x4")
+    user.page.get_by_label("Size").fill("40x40")
+    user.page.get_by_label("Size").press("Enter")
+    user.page.wait_for_selector("#explore progress")
+    user.press("Cancel")
+    assert "Cancelled" in user.text(".words")
+    user.press("Undo")
+    user.sees(gm.load("grid:4x4"))
+
+
+@pytest.mark.parametrize(("name", "r", "expected"), [("Net3", 0.99, 0.7269108391555), ("ky4", 0.999, 0.6914579630309)])
+def test_two_pipes_picked_on_a_town_map(visit, name, r, expected):
+    path = real_network(f"epanet/{name}.inp")
+    user, picked = visit(path, "--r", r), []
+    assert number(user.text("output.r")) == approx(expected, abs=1e-10)
+    for axis, share in (("x", 0.3), ("y", 0.8)):
+        script = """(path, share) => {
+            const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
+            return [x, y];
+        }"""
+        user.click(*user.page.locator("#map .lines path").evaluate(script, share))
+        picked.append(user.text(".menu strong"))
+        user.press(f"Put on the {axis} axis")
+    user.sees_surface(gm.load(path).with_values(r=r), picked)

@@ -1,0 +1,115 @@
+"""What a user can do on the page and read from it."""
+
+import re
+
+import pytest
+
+import geomodel as gm
+
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+
+
+def number(text):
+    return float(
+        re.sub(r"(?:×|^)10(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", lambda m: "e" if "×" in m[0] else "1e", text).translate(SUPERSCRIPTS)
+    )
+
+
+class User:
+    def __init__(self, page, address, fragment=""):
+        self.page, self.address = page, address
+        self.errors, self.requests = [], []
+        page.set_default_timeout(15_000)
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(error.stack))
+        page.on("dialog", lambda dialog: self.errors.append(f"a script ran: {dialog.message}"))
+        page.on("request", lambda request: self.requests.append(request.url))
+        page.goto(address + fragment)
+        self.wait()
+
+    def frames(self):
+        self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+    def wait(self):
+        self.frames()
+        self.page.wait_for_selector("body[data-state=ready]", state="attached")
+
+    def press(self, name, within="body"):
+        self.page.locator(within).get_by_role("button", name=name, exact=True).click()
+        self.wait()
+
+    def type(self, label, text):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+        self.wait()
+
+    def choose(self, selector, value):
+        self.page.select_option(selector, value)
+        self.wait()
+
+    def upload(self, path, selector="#upload"):
+        self.page.set_input_files(selector, path)
+        self.wait()
+
+    def spot(self, selector, across=0.5, down=0.5):
+        box = self.page.locator(selector).bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def click(self, x, y):
+        self.page.mouse.click(x, y)
+        self.wait()
+
+    def drag(self, start, *stops):
+        """Yields at each stop with the button still down, and lets go at the end."""
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        for stop in stops:
+            self.page.mouse.move(*stop, steps=2)
+            self.frames()
+            yield
+        self.page.mouse.up()
+        self.wait()
+
+    def slide(self, name, *shares):
+        selector = f'input[aria-label="Reliability of {name}"]'
+        return self.drag(self.spot(selector, 0.9), *(self.spot(selector, share) for share in shares))
+
+    def text(self, selector):
+        return self.page.locator(f"{selector} >> visible=true").inner_text()
+
+    def value(self, name):
+        return float(self.page.get_by_label(f"Value of {name}", exact=True).input_value())
+
+    def traces(self, view, name):
+        script = (
+            "([view, name]) => document.querySelector(`#${view}-plot .drawing`).data.filter((t) => t.name === name)"
+        )
+        return self.page.evaluate(script, [view, name])
+
+    def camera(self):
+        script = "document.querySelector('#surface-plot .drawing')._fullLayout.scene._scene.getCamera()"
+        return self.page.evaluate(script)
+
+    def download(self, folder, *buttons):
+        with self.page.expect_download() as pending:
+            for button in buttons:
+                self.press(button, "dialog" if self.page.locator("dialog").count() else "body")
+        pending.value.save_as(folder / pending.value.suggested_filename)
+        return folder / pending.value.suggested_filename
+
+    def saved(self, folder):
+        return gm.load_study(self.download(folder, "Save"))
+
+    def sees(self, network, connect="all"):
+        """Assert that the page shows the library's R and Q."""
+        result = gm.evaluate(network, connect)
+        assert number(self.text("output.r")) == pytest.approx(result.reliability, rel=1e-9)
+        assert number(self.text("output.q")) == pytest.approx(result.unreliability, rel=1e-6, abs=0)
+
+    def sees_surface(self, network, axes):
+        surface = gm.section(network, axes)
+        assert number(self.text('[data-fact="Twist"]')) == pytest.approx(surface.twist, rel=1e-6, abs=0)
+        assert number(self.text('[data-fact="Curvature"]')) == pytest.approx(surface.curvature, rel=1e-4, abs=0)
+        assert self.text('[data-fact="Kind"]') == surface.kind
+        self.sees(network)

@@ -1,0 +1,111 @@
+import csv
+import json
+
+import pytest
+from click.testing import CliRunner
+from pytest import approx
+
+import geomodel as gm
+from dashboard.cli import main
+from tests.support import FIXTURES, enumerated, rows_of
+
+TOWN = FIXTURES / "town.inp"
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def answer(*arguments):
+    result = run(*arguments, "--json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+@pytest.mark.parametrize("row", rows_of(FIXTURES / "awkward" / "expected.tsv"), ids=lambda row: row["file"])
+def test_awkward_files(row):
+    found = answer("evaluate", FIXTURES / "awkward" / row["file"], *row["flags"].split())
+    assert (found["links"], found["reliability"]) == (int(row["links"]), approx(float(row["reliability"]), abs=1e-12))
+
+
+def test_evaluate():
+    found = answer("evaluate", "five-site")
+    assert [found[key] for key in ("nodes", "links", "method")] == [4, 5, "exact"]
+    assert [found[key] for key in ("reliability", "lower", "upper")] == approx([0.994555] * 3)
+    assert "R = 0.994555, Q = 0.005445 (exact)" in run("evaluate", "five-site").stdout
+
+
+def test_the_assumed_value_is_announced_only_where_it_is_used():
+    assert "0.99 is assumed" in run("evaluate", TOWN).stderr
+    assert "assumed" not in run("evaluate", TOWN, "--q", "0.1").stderr
+    assert run("evaluate", "ring:3").stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("flags", "q"),
+    [
+        ("--q 1e-20", 1e-40),
+        ("--r 0.99999999999999999999", 1e-40),
+        ("--set d1=0.5 --r 90%", 0.05),
+        ("--mtbf 9 --mttr 1", 0.01),
+        ("--rate 2 --mttr 4380", 0.25),
+        ("--r 1 --node-r 0.9", 0.19),
+        ("--r 1 --set-node v1=0.7 --sources v1 --connect supply", 0.3),
+    ],
+)
+def test_ways_to_give_values(flags, q):
+    assert answer("evaluate", "parallel:2", *flags.split())["unreliability"] == approx(q, rel=1e-12, abs=0)
+
+
+def test_ids_may_hold_commas():
+    path = FIXTURES / "awkward" / "odd-names.csv"
+    expected = enumerated(gm.load(path), ["Tank, north", "NA"])[0]
+    assert answer("evaluate", path, "--connect", "Tank, north,NA")["reliability"] == approx(expected)
+
+
+def test_slice(tmp_path):
+    found = answer("slice", "five-site", "--axes", "d1,d5", "--csv", tmp_path / "c.csv")
+    network = gm.load("five-site")
+    corners = [[enumerated(network.with_values(links={"d1": x, "d5": y}))[0] for y in (0, 1)] for x in (0, 1)]
+    assert (found["axes"], found["corners"]) == (["d1", "d5"], [approx(row) for row in corners])
+    assert found["twist"] == approx(corners[1][1] - corners[1][0] - corners[0][1] + corners[0][0])
+    rows = list(csv.DictReader((tmp_path / "c.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert (rows[2]["r[d1]"], rows[2]["r[d5]"], float(rows[2]["reliability"])) == ("1", "0", approx(corners[1][0]))
+
+
+def test_a_study_keeps_its_criterion_and_axes_through_save_and_share(tmp_path):
+    original = FIXTURES / "study-v1.json"
+    assert run("save", original, "-o", tmp_path / "s.json").exit_code == 0
+    assert gm.load_study(tmp_path / "s.json") == gm.load_study(original)
+    found = answer("slice", run("share", original).stdout.strip())
+    assert (found["axes"], found["connect"]) == (["P4", "P1"], ["Lake", "Farm", "School"])
+
+
+def test_a_small_budget_is_reported():
+    assert "proven bounds" in run("evaluate", "grid:10x10", "--r", "0.99", "--max-megabytes", "5").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("evaluate nowhere.inp", "Check the path"),
+        ("evaluate ring:3 --r 1.5", "from 0 to 1"),
+        ("evaluate ring:3 --r nan", "from 0 to 1"),
+        ("evaluate ring:3 --r high", "not a number"),
+        ("evaluate ring:3 --r 0.9 --q 0.1", "Use one"),
+        ("evaluate ring:3 --rate 1", "--mttr"),
+        ("evaluate ring:3 --rate-per-km 1 --mttr 1", "No link has a length"),
+        ("evaluate ring:3 --set d9=0.5", "no link 'd9'"),
+        ("evaluate ring:3 --set d1", "ID=X"),
+        ("evaluate ring:3 --connect supply", "--sources"),
+        ("evaluate ring:3 --connect v1,v9", "no node 'v9'"),
+        ("slice ring:3 --axes d1", "--axes A,B"),
+        ("slice ring:3 --axes d1,d1", "twice"),
+        ("slice series:1", "two links"),
+        ("save ring:3 -o x.pdf", ".graphml"),
+    ],
+)
+def test_bad_input_exits_2_with_a_remedy(arguments, words):
+    result = run(*arguments.split())
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert words in result.stderr

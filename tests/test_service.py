@@ -1,0 +1,93 @@
+import base64
+import json
+import socket
+import threading
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+
+import geomodel as gm
+from dashboard.app import create_app
+from dashboard.service import jobs
+from dashboard.service.plans import Plans
+from geomodel.engine.budget import silent
+from geomodel.study.document import to_document
+from tests.server import serving
+from tests.support import FIXTURES
+from tests.test_studies import link_to
+
+
+@pytest.fixture(scope="module")
+def post():
+    client = create_app().server.test_client()
+    return lambda route, **body: client.post(f"/_ringslice/{route}", json=body).get_json()
+
+
+def test_the_server_is_waitress_on_loopback_and_finds_a_free_port():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        with serving("--port", port) as address, build_opener(ProxyHandler({})).open(address) as response:
+            assert address.startswith("http://127.0.0.1:")
+            assert f":{port}/" not in address
+            assert response.headers["Server"] == "waitress"
+            assert b'"ui":false' in response.read().replace(b" ", b"")
+
+
+def test_no_route_opens_a_path(post):
+    path = str(FIXTURES / "town.inp")
+    document = json.dumps({"version": 1, "network": {"builtin": path}})
+    assert "no built-in" in post("builtin", text=path)["error"]
+    assert "no built-in" in post("link", text=link_to(document))["error"]
+    assert "no link was found" in post("file", file={"name": path, "content": ""})["error"]
+    assert "not valid" in post("section", study=path)["error"]
+
+
+def test_a_flag_in_a_note_becomes_an_offer(post):
+    content = base64.b64encode((FIXTURES / "town.inp").read_bytes()).decode()
+    reply = post("file", file={"name": "town.inp", "content": content})
+    assert [note["offer"] for note in reply["notes"]] == [None, "drop-closed", "r"]
+    assert not any("--" in note["text"] for note in reply["notes"])
+    assert all("position" in node for node in reply["study"]["network"]["nodes"])
+
+
+def test_a_section_holds_the_links_with_sliders(post):
+    study = gm.Study(gm.load("grid:4x4"), view=gm.View(axes=("d3", "d1"), sliders=("d9",)))
+    reply = post("section", study=to_document(study))
+    while "job" in reply:
+        reply = post("job", text=reply["job"])
+    assert reply["result"]["links"] == ["d3", "d1", "d9"]
+    assert reply["result"]["fields"][0] == pytest.approx(gm.section(study.network, ["d3", "d1", "d9"]).corners.ravel())
+
+
+def test_plans_are_shared_between_values_but_bounded():
+    plans = Plans(gm.Budget(megabytes=2))
+    first = plans.get(gm.load_study("five-site"), silent)
+    other = plans.get(gm.Study(first.network.with_values(r=0.5)), silent)
+    assert other._solver is first._solver
+    assert other.evaluate().reliability == pytest.approx(14 / 32)
+    for size in range(100, 130):
+        plans.get(gm.load_study(f"ring:{size}"), silent)
+    assert plans.get(gm.load_study("five-site"), silent)._solver is not first._solver
+
+
+@pytest.mark.parametrize("abandoned", [False, True])
+def test_a_job_reports_progress_and_stops_when_it_is_not_wanted(abandoned, monkeypatch):
+    stopped = threading.Event()
+
+    def work(progress):
+        try:
+            for _ in range(3000):
+                progress("Counting", 0.5)
+                stopped.wait(0.01)
+        finally:
+            stopped.set()
+
+    running = jobs.Jobs()
+    reply = running.start(work)
+    assert (reply["stage"], reply["done"]) == ("Counting", 0.5)
+    if abandoned:
+        monkeypatch.setattr(jobs, "_ABANDONED_SECONDS", 0)
+    else:
+        running.cancel(reply["job"])
+    assert stopped.wait(10)
+    assert running.ask(reply["job"]) == {"lost": True}

@@ -1,0 +1,129 @@
+import base64
+import json
+import os
+import zlib
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+import geomodel as gm
+from tests.support import FIXTURES, enumerated
+
+NAMES = ["<img src=x onerror=alert(1)>", "$x_1$", "=1+1", "'@a", 'Вежа, "old"']
+VIEW = gm.View(
+    axes=("P4", "P1"),
+    sliders=("V1",),
+    x_range=(0.9, 1),
+    y_range=(0.5, 0.99),
+    scale="logQ",
+    target=0.8,
+    layers=("surface", "lines", "point"),
+    rulings="y",
+    frame_lines=21,
+    family={"link": "V1", "values": (0.9, 0.1)},
+    focus="contour",
+    projection="parallel",
+    camera={"eye": (1, -2, 0.5), "center": (0, 0.1, 0), "zoom": 1.25},
+)
+
+
+def town_study():
+    """What the version 1 fixtures hold."""
+    network = gm.load(FIXTURES / "town.inp").with_values(
+        links={"P1": 0.9, "P2": gm.Chance.of_q(1e-20), "P4": 0.95}, nodes={"Mill": 0.98}
+    )
+    return gm.Study(network, ("Lake", "Farm", "School"), VIEW)
+
+
+def oddly_named():
+    nodes = [gm.Node(name, (i, i * i)) for i, name in enumerate(NAMES)]
+    ends = zip(NAMES, NAMES[1:] + NAMES[:1], strict=True)
+    links = [gm.Link(a, a, b, gm.Chance.of_q(1e-20 if "$" in a else 0.7), 12.5, closed="=" in a) for a, b in ends]
+    return gm.Network(nodes, links, "odd")
+
+
+def link_to(document):
+    return "#study=" + base64.urlsafe_b64encode(zlib.compress(document.encode())).decode()
+
+
+def test_version_1_opens_whole():
+    town_link, builtin_link = (FIXTURES / "links-v1.txt").read_text().split()
+    for study in (gm.load_study(FIXTURES / "study-v1.json"), gm.load_study(town_link)):
+        assert study == town_study()
+        assert gm.evaluate(study.network, study.connect).reliability == pytest.approx(
+            enumerated(study.network, study.connect)[0]
+        )
+    five_site = gm.load_study(builtin_link).network
+    assert [(k.id, k.start, k.end, k.r) for k in five_site.links[1::3]] == [
+        ("d2", "v2", "v3", 0.2), ("d5", "v1", "v3", 0.95)
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("study", [town_study(), gm.Study(oddly_named()), gm.Study(gm.Network([], []), [])])
+def test_files_and_links_restore_the_study(study, tmp_path):
+    gm.save(study, tmp_path / "s.json")
+    assert gm.load_study(tmp_path / "s.json") == gm.load_study(gm.share_link(study)) == study
+
+
+def test_a_large_builtin_fits_in_a_link_until_it_is_edited():
+    network = gm.load("grid:40x40").with_values(links={"d7": 0.5}).with_sources(["v9"])
+    assert gm.load(gm.share_link(gm.Study(network))) == network
+    with pytest.raises(gm.LimitError, match="study file"):
+        gm.share_link(gm.Study(replace(network, links=network.links[1:])))
+
+
+@pytest.mark.parametrize("kind", ["csv", "graphml"])
+def test_exports_read_back(kind, tmp_path):
+    gm.save(oddly_named(), tmp_path / f"odd.{kind}")
+    assert gm.load(tmp_path / f"odd.{kind}") == oddly_named()
+
+
+def test_exports_suit_other_programs(tmp_path):
+    gm.save(oddly_named(), tmp_path / "odd.csv")
+    assert "\n'=1+1,'=1+1,''@a," in (tmp_path / "odd.csv").read_text(encoding="utf-8")
+    gm.save(town_study(), tmp_path / "town.graphml")
+    graph = nx.read_graphml(tmp_path / "town.graphml")
+    assert (graph.nodes["Lake"]["source"], graph.edges["Mill", "Market"]["reliability"]) == (True, 0.9)
+    assert gm.load(tmp_path / "town.graphml").nodes == town_study().network.nodes
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"version": 2, "novelty": 1}, "version 2.*Upgrade"),
+        ({"veiw": {}}, "'veiw'"),
+        ({"view": {"axes": ["P1", "P9"]}}, "no link 'P9'"),
+        ({"view": {"axes": ["P1", "P1"]}}, "two axes"),
+        ({"connect": ["Sea"]}, "no node 'Sea'"),
+        ({"network": {"nodes": [{"id": "a", "r": 0.5, "q": 0.1}], "links": []}}, "do not add up"),
+        ({"network": {"nodes": [{"id": "a", "r": 2}], "links": []}}, "network.nodes.0.r"),
+    ],
+)
+def test_faults_in_a_study_are_named(change, words, tmp_path):
+    text = json.dumps(json.loads((FIXTURES / "study-v1.json").read_text()) | change)
+    (tmp_path / "s.json").write_text(text)
+    for source in (tmp_path / "s.json", link_to(text)):
+        with pytest.raises(gm.InputError, match=words):
+            gm.load_study(source)
+
+
+def test_a_link_that_is_cut_short_or_unpacks_too_far(monkeypatch):
+    link = gm.share_link(town_study())
+    for length in range(link.index("=") + 1, len(link), 37):
+        with pytest.raises(gm.InputError, match="damaged"):
+            gm.load_study(link[:length])
+    monkeypatch.setattr("geomodel.limits.SHARE_LINK_UNPACKED_BYTES", 100)
+    with pytest.raises(gm.LimitError, match="unpacked"):
+        gm.load_study(link)
+
+
+def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "s.json").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(gm.InputError, match="No space"):
+        gm.save(town_study(), tmp_path / "s.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
