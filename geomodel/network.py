@@ -167,7 +167,7 @@ class Network:
             named = "; ".join(f"{counted(len(part), 'node')} ({listed(part, 2)})" for part in parts[:4])
             sentences.append(
                 f"The network is disconnected, so no state joins all its nodes. It has {len(parts):,} parts: {named}"
-                f"{'; …' if parts[4:] else ''}. --largest-part keeps only the first."
+                f"{' and smaller ones' if parts[4:] else ''}. --largest-part keeps only the first."
             )
         return sentences
 

@@ -1,7 +1,7 @@
 """A probability together with its complement, so that neither loses digits near 1."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import NamedTuple
 
 from geomodel.errors import InputError, quoted
@@ -70,3 +70,12 @@ def format_number(value: float, digits: int = 7) -> str:
 def format_chance(r: float, q: float, digits: int = 7) -> str:
     """A reliability that never reads as 1 unless it is 1."""
     return f"1 - {q:.{min(digits, 9)}g}" if 0 < q < 1e-11 else format_number(r, digits)
+
+
+def format_bound(r: float, q: float, digits: int, upper: bool) -> str:
+    """A bound on a reliability, rounded outwards so that what is printed still holds."""
+    rounding = ROUND_CEILING if upper == (r <= q) else ROUND_FLOOR
+    rounded = Context(digits, rounding).create_decimal(min(r, q)).normalize()
+    if r <= q:
+        return f"{rounded:g}"
+    return f"1 - {rounded:g}" if 0 < q < 1e-6 else f"{1 - rounded:f}"

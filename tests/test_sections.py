@@ -6,7 +6,7 @@ from pytest import approx
 
 import geomodel as gm
 from geomodel.geometry.pairs import opening_pair
-from geomodel.probability import format_chance
+from geomodel.probability import format_bound, format_chance
 from tests.support import enumerated, random_case
 
 PAIR = ["d1", "d2"]
@@ -83,6 +83,14 @@ def test_a_large_network_opens_on_a_pair_that_forms_a_cut():
 )
 def test_numbers_keep_their_digits(q, text):
     assert format_chance(1 - q, q) == text
+
+
+@pytest.mark.parametrize(
+    ("q", "lower", "upper"),
+    [(0.87654, "0.123", "0.124"), (0.0012345, "0.99876", "0.99877"), (1.2345e-20, "1 - 1.24e-20", "1 - 1.23e-20")],
+)
+def test_printed_bounds_are_rounded_outwards(q, lower, upper):
+    assert [format_bound(1 - q, q, 3, side) for side in (False, True)] == [lower, upper]
 
 
 def test_a_property_of_another_dimension_is_refused():

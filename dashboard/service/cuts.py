@@ -41,7 +41,7 @@ def sweep_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
     for i, chance in enumerate(sorted(common, reverse=True)):
 
         def overall(_: str, done: float, finished: int = i) -> None:
-            progress("Moving all links", (finished + done) / len(common))
+            progress("Preparing the slider of all fixed links", (finished + done) / len(common))
 
         overall("", 0.0)
         knots.append({**chance._asdict(), "fields": _fields(plan.corners(ids, q=chance.q, progress=overall))})

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from geomodel.probability import format_chance
+from geomodel.probability import format_bound, format_chance
 
 Floats = NDArray[np.float64]
 Method = Literal["exact", "bounds", "estimate"]
@@ -30,16 +30,19 @@ class Result:
     q_upper: float
 
     def __str__(self) -> str:
-        value = f"R = {format_chance(self.reliability, self.unreliability, 13)}, Q = {self.unreliability:.10g}"
-        return f"{value} ({self.quality})"
+        sign = "=" if self.method == "exact" else "≈"
+        r_digits, q_digits = (5, 4) if self.method == "estimate" else (13, 10)
+        r = format_chance(self.reliability, self.unreliability, r_digits)
+        return f"R {sign} {r}, Q {sign} {self.unreliability:.{q_digits}g} ({self.quality})"
 
     @property
     def quality(self) -> str:
         """The method in words, with the interval unless the result is exact."""
         if self.method == "exact":
             return "exact"
-        kind, digits = ("proven bounds", 13) if self.method == "bounds" else ("estimate, 95% confidence", 6)
-        low, high = format_chance(self.lower, self.q_upper, digits), format_chance(self.upper, self.q_lower, digits)
+        kind, digits = ("proven bounds", 12) if self.method == "bounds" else ("estimate, 95% confidence", 4)
+        low = format_bound(self.lower, self.q_upper, digits, upper=False)
+        high = format_bound(self.upper, self.q_lower, digits, upper=True)
         return f"{kind}: {low} ≤ R ≤ {high}"
 
 

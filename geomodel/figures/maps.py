@@ -47,7 +47,7 @@ def _routes(links: tuple[Link, ...], place: dict[str, Point]) -> dict[str, list[
     for (a, b), bundle in bundles.items():
         start, end = complex(*place[a]), complex(*place[b])
         for i, link in enumerate(bundle):
-            bow = (i - (len(bundle) - 1) / 2) * min(0.8, 4 / len(bundle))
+            bow = (i - (len(bundle) - 1) / 2) * min(0.8, 4 / len(bundle)) * min(1, 2 / math.sqrt(len(place)))
             shares = np.linspace(0, 1, 13 if bow else 2)
             points = start + (end - start) * (shares + 1j * bow * shares * (1 - shares))
             routes[link.id] = [(point.real, point.imag) for point in points]

@@ -172,6 +172,8 @@ def twist_meaning(surface: Section) -> str:
     a, b = surface.links
     if surface.kind == "surface":
         return f"The result is not sharp enough to tell how {a} and {b} act together."
+    if not surface._coefficients().ravel()[1:].any():
+        return f"Neither {a} nor {b} changes R here."
     if surface.twist < 0:
         return f"{a} and {b} stand in for each other: the better one is, the less the other matters."
     if surface.twist > 0:

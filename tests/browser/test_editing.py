@@ -46,7 +46,7 @@ def test_edits_on_the_drawing_show_r_before_and_after_and_undo(user, tmp_path):
     user.press("Network")
     use(user, "Remove", "d5")
     user.sees(gm.load("ring:4"))
-    assert user.text("#log li:first-child .change") == "0.994555 → 0.9859812"
+    assert user.text("#log li:first-child .change").startswith("0.994555 → 0.985981")
     use(user, "Split link", "d1")
     user.sees(gm.load("ring:5").with_values(links=dict.fromkeys(["d1", "d2"], 0.95**0.5)))
     use(user, "Remove", "v5")

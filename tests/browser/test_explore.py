@@ -61,7 +61,7 @@ def test_a_click_on_the_contour_map_moves_the_point(user):
 def test_the_camera_stays_where_it_was_put(user, projection, tmp_path):
     user.press(projection)
     first = user.camera()["eye"]
-    list(user.drag(user.spot("#surface-plot"), user.spot("#surface-plot", 0.7, 0.6)))
+    list(user.drag(user.spot("#surface-plot"), *(user.spot("#surface-plot", 0.5 + i / 50, 0.5) for i in range(1, 5))))
     turned = user.camera()["eye"]
     assert turned != approx(first, abs=0.1)
     for _ in user.slide("d1", 0.5, 0.3):
@@ -160,8 +160,8 @@ def test_the_page_says_when_a_result_is_not_exact(visit, r, method):
 
 def test_long_work_shows_progress_and_can_be_cancelled(user):
     user.choose("#picker", "grid:4x4")
-    user.page.get_by_label("Size").fill("40x40")
-    user.page.get_by_label("Size").press("Enter")
+    user.page.locator("#size").fill("40x40")
+    user.page.locator("#size").press("Enter")
     user.page.wait_for_selector("#explore progress")
     user.press("Cancel")
     assert "Cancelled" in user.text(".words")

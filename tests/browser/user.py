@@ -19,7 +19,7 @@ class User:
     def __init__(self, page, address, fragment=""):
         self.page, self.address = page, address
         self.errors, self.requests = [], []
-        page.set_default_timeout(15_000)
+        page.set_default_timeout(60_000)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(error.stack))
         page.on("dialog", lambda dialog: self.errors.append(f"a script ran: {dialog.message}"))

@@ -38,6 +38,15 @@ function complement(value) {
 export const ofR = (r) => ({ r, q: complement(r) });
 export const ofQ = (q) => ({ r: complement(q), q });
 
+/** A bound on a reliability, rounded outwards so that what is shown still holds. */
+export function bound({ r, q }, digits, upper) {
+  const small = Math.min(r, q);
+  if (small < 1e-290) return r <= q ? (upper && r > 0 ? number(1e-290) : "0") : "1";
+  const unit = Math.max(10 ** (Math.floor(Math.log10(small)) + 1 - digits), r > q && q >= 1e-6 ? 1e-15 : 0);
+  const rounded = Number(((upper === r <= q ? Math.ceil : Math.floor)(small / unit) * unit).toPrecision(15));
+  return r > q && q < 1e-6 ? `1 − ${number(rounded, 15)}` : number(r <= q ? rounded : complement(rounded), 15);
+}
+
 /** Takes a decimal point or comma, and a per cent sign. */
 export function parseNumber(text) {
   const parts = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d{1,3}))?(%?)$/i.exec(text.replace(/\s/g, "").replace(",", "."));

@@ -56,7 +56,7 @@ export function familyOf(study, body) {
 function lacking(study) {
   const { axes, family } = study.view;
   if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
-  if (isSmall(study)) return null;
+  if (isSmall(study) || state.page !== "explore") return null;
   const values = family && family.link == null ? family.values : [1];
   return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
 }

@@ -41,7 +41,7 @@ function rangeRow(name) {
   return {
     element: el("span", { class: "range" }, title, ends[0].element, "–", ends[1].element),
     show(view, id, numbered) {
-      put(title, id === undefined ? name : symbol(id, numbered));
+      put(title, numbered && id?.length < 4 ? symbol(id, numbered) : el("i", { class: "symbol" }, name));
       ends.forEach((end, i) => end.show(plainNumber(view[key][i], 15)));
     },
   };

@@ -108,7 +108,8 @@ export function slidersPanel(onFound) {
     const small = isSmall(study);
     const key = JSON.stringify(freeLinks(study).map((id) => [id, !small && !view.axes?.includes(id)]));
     for (const row of rowsOf(key, numbered)) row.draw(study);
-    byId("inputs").classList.toggle("numbered", numbered);
+    const longest = Math.max(0, ...freeLinks(study).map((id) => id.length));
+    byId("links").style.setProperty("--name", `${Math.min(112, Math.max(56, 14 + 7.5 * longest))}px`);
     byId("search").hidden = small;
     finder.placeholder = `Find any of ${counted(network.links.length, "link")}, to give it a slider`;
     byId("together").hidden = network.links.length < 3;

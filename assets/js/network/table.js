@@ -13,7 +13,8 @@ function columnsOf(kind, parts) {
   return COLUMNS[kind].map(({ key, title, show, order }) => ({
     colId: key,
     headerName: title,
-    flex: order ? 1.25 : 1,
+    flex: order ? 1 : 1.15,
+    tooltipValueGetter: order ? undefined : (row) => row.value,
     editable: true,
     cellDataType: false,
     type: order ? "rightAligned" : undefined,

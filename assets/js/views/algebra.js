@@ -61,7 +61,9 @@ export function drawChain(holder, study, body, numbered) {
   if (atEnd) holder.scrollTop = holder.scrollHeight;
 }
 
-function meaning([a, b], twist, unsure) {
+function meaning(surface, twist, unsure) {
+  const [a, b] = surface.links;
+  if (!unsure && surface.coefficients().slice(1).every((term) => term === 0)) return `Neither ${a} nor ${b} changes R here.`;
   if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together.`;
   if (twist < 0) return `${a} and ${b} stand in for each other: the better one is, the less the other matters.`;
   if (twist > 0) return `${a} and ${b} complement each other: the better one is, the more the other matters.`;
@@ -86,6 +88,6 @@ export function drawFacts(holder, { surface, point }) {
       fact("Saddle point", "Where the surface is level", twist && !unsure ? [place, outside && el("small", {}, " outside")] : "none"),
       fact("Curvature", "The Gaussian curvature at the point", number(-((twist / steepness) ** 2), 5)),
     ),
-    el("p", {}, meaning(surface.links, twist, unsure)),
+    el("p", {}, meaning(surface, twist, unsure)),
   );
 }

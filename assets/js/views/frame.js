@@ -20,7 +20,7 @@ export function drawFrame(holder, stage, numbered) {
   ];
   // The lowest line is named where it leaves the most room; the others follow in even steps.
   const lowest = {
-    x: 0.5, y: heightAt(0.5, 0), xanchor: "left", yanchor: height.log ? "bottom" : "top", xshift: 4, showarrow: false,
+    x: 0.5, y: heightAt(0.5, 0), xanchor: "left", yanchor: height.log || heightAt(0.5, 0) < 0.1 ? "bottom" : "top", xshift: 4, showarrow: false,
     text: `${variable(view.axes[1], numbered)} = ${number(view.y_range[0], 12)}`, font: { size: 12, color: colours.y },
   };
   const layout = {

@@ -1,6 +1,6 @@
 // The headline: R, Q and how sure they are; or the progress of the work, or why there is no result.
 import { button, el, put } from "../core/dom.js";
-import { number, reliability } from "../core/numbers.js";
+import { bound, number, reliability } from "../core/numbers.js";
 import { cancel, resultOf, retry } from "../core/results.js";
 import { state } from "../core/store.js";
 import { describeCriterion } from "../core/study.js";
@@ -19,9 +19,9 @@ function explanation(result, connect) {
   if (result.method === "preview") return "Interpolated while all links move; it is computed when you let go.";
   const chance = `The chance that ${describeCriterion(connect)}.`;
   if (result.method === "exact") return `${chance} Connectivity only.`;
-  const digits = result.method === "bounds" ? Math.min(13, digitsOf(result) + 3) : 5;
-  const low = reliability({ r: result.lower, q: result.qUpper }, digits);
-  const high = reliability({ r: result.upper, q: result.qLower }, digits);
+  const digits = result.method === "bounds" ? digitsOf(result) + 1 : 4;
+  const low = bound({ r: result.lower, q: result.qUpper }, digits, false);
+  const high = bound({ r: result.upper, q: result.qLower }, digits, true);
   return `${low} ≤ R ≤ ${high}${result.method === "estimate" ? " with 95% confidence" : ""}. Connectivity only.`;
 }
 

@@ -29,7 +29,7 @@ export function routesOf({ nodes, links }) {
     if (!ranks[i]) return [a, ...link.bends, b];
     if (link.from === link.to) return loop(a, loopRadius * Math.sqrt(ranks[i]));
     const count = counts.get(pairOf(link));
-    const bow = (ranks[i] - (count + 1) / 2) * Math.min(0.8, 4 / count) * (link.from < link.to ? 1 : -1);
+    const bow = (ranks[i] - (count + 1) / 2) * Math.min(0.8, 4 / count) * Math.min(1, 2 / Math.sqrt(nodes.length)) * (link.from < link.to ? 1 : -1);
     return bow ? bowed(a, b, bow) : [a, b];
   });
 }
