@@ -1,6 +1,7 @@
 """Tables of links: CSV, TSV, XLSX, plain edge lists and pasted cells."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -155,7 +156,8 @@ def _add_links(draft: Draft, columns: Columns, data: list[Row], values: Values) 
     ids = _ids(columns.get("id"), data, draft)
     degrees: dict[str, Point] = {}
     for id, row in zip(ids, data, strict=True):
-        start, end = (_filled(row, columns[role]) for role in ("from", "to"))
+        # A no-break space looks like any other, and must not make one node into two.
+        start, end = (_filled(row, columns[role]).replace("\xa0", " ") for role in ("from", "to"))
         for name, role in ((start, "from"), (end, "to")):
             if name not in draft.nodes:
                 draft.add_node(Node(name))
@@ -167,9 +169,13 @@ def _add_links(draft: Draft, columns: Columns, data: list[Row], values: Values) 
         closed = "closed" in columns and row.cell(columns["closed"].place).lower() in ("true", "yes", "1", "closed")
         draft.add_link(Link(id, start, end, values.chance(row), values.length(row), closed), row.line)
     draft.place_on_globe(degrees)
-    spellings: dict[str, str] = {}
-    if alike := [n for name in draft.nodes if (n := spellings.setdefault(name.casefold(), name)) != name]:
-        draft.notes.append(f"Names that differ only in letter case are different nodes: {listed(alike)}.")
+    spellings: dict[str, list[str]] = {}
+    for name in draft.nodes:
+        spellings.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), []).append(
+            name
+        )
+    if alike := [name for names in spellings.values() if names[1:] for name in names]:
+        draft.notes.append(f"These names look alike, but are different nodes: {listed(alike)}.")
 
 
 def _filled(row: Row, column: Column) -> str:

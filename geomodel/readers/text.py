@@ -27,8 +27,8 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
             raise InputError(f"the encoding {quoted(marked)} is not known", "Try utf-8 or cp1252.") from None
         if marked:
             raise InputError(f"the file is not valid {marked} text", _SAVE_AS_UTF8) from None
-        guess = _code_page(data)
-        notes.append(f"The file is not UTF-8, so it was read as {guess}. If names look wrong, save it as UTF-8.")
+        guess = "utf-8" if _is_damaged_utf8(data) else _code_page(data)
+        notes.append(f"The file is not valid UTF-8; it was read as {guess}. If names look wrong, save it as UTF-8.")
         text = data.decode(guess, "replace")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
 
@@ -39,6 +39,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 5 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Mostly well-formed, which text in a code page hardly ever is."""
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 3 * broken
 
 
 def _code_page(data: bytes) -> str:

@@ -180,3 +180,15 @@ def test_a_rate_per_kilometre_does_not_make_pumps_perfect(read, tmp_path):
     assert "'pump'" in rated.notes[-1]
     (tmp_path / "v.csv").write_text("id,failures per km,mttr\npipe,1,4380\n")
     assert gm.load_values(network, tmp_path / "v.csv").links[0].r == 0.5
+
+
+def test_names_that_look_alike_are_merged_or_pointed_out(read):
+    network = read("from,to\nOld mill,a\nOld\xa0mill,b\nb,OLD MILL.\n")
+    assert [node.id for node in network.nodes] == ["Old mill", "a", "b", "OLD MILL."]
+    assert "'Old mill', 'OLD MILL.'" in network.notes[-1]
+
+
+def test_one_stray_byte_does_not_garble_the_other_names(read):
+    network = read("from,to,note\nSüd,Café,\nSüd,Åby,".encode() + b"\xff\n")
+    assert [node.id for node in network.nodes] == ["Süd", "Café", "Åby"]
+    assert "not valid UTF-8" in network.notes[1]
