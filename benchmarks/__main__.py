@@ -53,9 +53,9 @@ class Race:
 
 def race(name: str, source: str, connect: str, r: str, expected: tuple[float, float] | None = None) -> Race:
     ours, peer = measure("ringslice", source, connect, r), measure("graphillion", source, connect, r)
-    value, tolerance = expected or (peer.get("reliability", ours["reliability"]), 1e-11)
+    value, tolerance = expected or (float(peer.get("reliability", ours["reliability"])), 1e-11)
     theirs = peer.get("failure") or f"{peer['seconds']:.2f} s, {peer['megabytes']:.0f} MB"
-    if abs(peer.get("reliability", value) - value) > tolerance:
+    if abs(float(peer.get("reliability", value)) - value) > tolerance:
         theirs += " (another value)"
     cells = [
         name,

@@ -10,7 +10,8 @@ from geomodel.engine.refine import MOVE_SECONDS, refine
 from geomodel.engine.tree import HOPELESS, Cost, Scope, Tree, forecast, row_counts
 
 _TRIAL_SECONDS_A_LINK = 6e-5
-_PAST_REFINING = 1e7
+_PAST_REFINING = 1e7  # times the budget: no rotation rescues such a tree
+_PATIENCE = 6
 
 
 @dataclass(frozen=True)
@@ -71,21 +72,26 @@ def _search(
     def allowance(share: float) -> float:
         return share * min(cost.seconds, budget.seconds / 4)
 
-    def consider(tree: Tree | None) -> None:
+    def improves(tree: Tree | None) -> bool:
+        """Keep the tree if it is the cheapest, and say whether it is so by enough to search on."""
         nonlocal best, cost
+        before = cost
         if tree is not None and (found := forecast(tree, rows_at)) < cost:
             best, cost = tree, found
+        return cost.seconds < 0.9 * before.seconds
 
-    for _ in range(24):
-        for arrange in (eliminate, sweep):
-            consider(arrange(core, graph, random, lambda: progress("Choosing a plan", 0.0)))
+    def tick() -> None:
+        progress("Choosing a plan", 0.0)
+
+    failures = 0
+    while failures < _PATIENCE and spent < allowance(0.1):
+        gains = [improves(arrange(core, graph, random, tick)) for arrange in (eliminate, sweep)]
+        failures = 0 if any(gains) else failures + 1
         spent += len(core) * _TRIAL_SECONDS_A_LINK
-        if spent > allowance(0.1):
-            break
-    spent = 0.0
+    spent, failures = 0.0, 0
     stint = len(core) * 15 * MOVE_SECONDS
-    while best is not None and cost.seconds < _PAST_REFINING * budget.seconds and spent + stint < allowance(0.3):
-        consider(refine(best, rows_at, int(stint / MOVE_SECONDS), random, progress))
+    while best and cost.seconds < _PAST_REFINING * budget.seconds and failures < 3 and spent + stint < allowance(0.3):
+        failures = 0 if improves(refine(best, rows_at, int(stint / MOVE_SECONDS), random, progress)) else failures + 1
         spent += stint
         stint *= 1.5
     return best

@@ -114,7 +114,11 @@ def _spread(masks: Masks, positions: tuple[int, ...]) -> Masks:
 def _merge(left: Bytes, right: Bytes, seam: Seam) -> Bytes:
     """The labels over the union for each pair: position x right row x left row."""
     start = np.repeat(np.arange(seam.width, dtype=np.uint8)[:, None], left.shape[1], axis=1)
-    start[list(seam.left)] = np.array(seam.left, np.uint8).take(left)
+    labels = left.copy()
+    for position in range(max(seam.left, default=0)):
+        if position not in seam.left:  # one of the right's own nodes, which pushes the later labels along
+            labels += (labels >= position).view(np.uint8)
+    start[list(seam.left)] = labels
     merged = np.repeat(start[:, None, :], right.shape[1], axis=1)
     partners = np.array(seam.right, np.intp).take(right)
     rows = np.arange(right.shape[1])
@@ -164,9 +168,8 @@ def _distinct(digits: Iterator[tuple[Indexes, int]]) -> tuple[Indexes, Indexes]:
     """One pair for each distinct outcome, and the number of each pair's outcome."""
     leading, span = next(digits)
     key = leading.astype(np.int64)
-    room = 1 << (63 - len(key).bit_length())
     for digit, base in digits:
-        if span * base > room:
+        if span * base > 1 << 63:
             first, ranks = _rank(key)
             key, span = ranks.astype(np.int64), len(first)
         key *= base
@@ -176,17 +179,10 @@ def _distinct(digits: Iterator[tuple[Indexes, int]]) -> tuple[Indexes, Indexes]:
 
 
 def _rank(key: NDArray[np.int64]) -> tuple[Indexes, Indexes]:
-    """As np.unique with index and inverse, but with the index in the key's low bits: sorting beats argsort fivefold."""
-    bits = len(key).bit_length()
-    if key.max() >> (63 - bits):
-        return np.unique(key, return_index=True, return_inverse=True)[1:]
-    key <<= bits
-    key |= np.arange(len(key))
-    key.sort()
-    order = key & ((1 << bits) - 1)
-    key >>= bits
-    new = np.empty(len(key), bool)
-    new[0] = False
+    """As np.unique with index and inverse. Sorted tables give keys in long runs, which the stable sort merely merges."""
+    order = key.argsort(kind="stable")
+    key = key.take(order)
+    new = np.zeros(len(key), bool)
     np.not_equal(key[1:], key[:-1], out=new[1:])
     ranks = np.empty(len(key), np.int32)
     ranks[order] = np.cumsum(new, dtype=np.int32)

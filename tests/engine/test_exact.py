@@ -122,9 +122,11 @@ def test_the_paths_for_large_joins_agree_with_enumeration(monkeypatch):
             assert slope == approx(ends[1] - ends[0], abs=1e-14)
 
 
-def test_keys_too_long_to_share_a_word_with_their_index():
-    first, ranks = table._rank(np.array([2**62, 5, 2**62 + 1, 5]))
-    assert (first.tolist(), ranks.tolist()) == ([1, 0, 2], [1, 0, 2, 0])
+def test_outcomes_too_long_for_one_word_are_still_told_apart():
+    digits = np.random.default_rng(0).integers(0, 2, (9, 2000)) * 65535
+    first, landing = table._distinct((digit, 1 << 16) for digit in digits)
+    assert len(first) == np.unique(digits, axis=1).shape[1]
+    assert (digits[:, first[landing]] == digits).all()
 
 
 def test_a_long_ladder_matches_its_recurrence():

@@ -78,7 +78,8 @@ async function fetchLacking(route, study) {
     held[route] = { ...reply, study };
     changes.replies = state.replies + 1;
     if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
-      changes.study = withView(state.study, { axes: reply.axes });
+      const { family } = state.study.view;
+      changes.study = withView(state.study, { axes: reply.axes, family: reply.axes.includes(family?.link) ? null : family });
     }
   } catch (error) {
     if (running !== job) return;
