@@ -33,8 +33,8 @@ def measure(kind: str, source: str, connect: str = "all", r: str = "0.999") -> F
         return {"seconds": PEER_SECONDS, "failure": f"over {PEER_SECONDS} s"}
     if kind == "graphillion" and ("bad_alloc" in run.stderr or "MemoryError" in run.stderr):
         return {"seconds": PEER_SECONDS, "failure": "over 4 GB"}
-    if kind == "graphillion":
-        return {"seconds": PEER_SECONDS, "failure": f"failed: {run.stderr.strip().splitlines()[-1:] or run.returncode}"}
+    if kind == "graphillion" and "KeyError" in run.stderr:
+        return {"seconds": 0.0, "failure": "refuses lone nodes"}
     raise SystemExit(run.stderr)
 
 
@@ -54,8 +54,8 @@ class Race:
 def race(name: str, source: str, connect: str, r: str, expected: tuple[float, float] | None = None) -> Race:
     ours, peer = measure("ringslice", source, connect, r), measure("graphillion", source, connect, r)
     value, tolerance = expected or (float(peer.get("reliability", ours["reliability"])), 1e-11)
-    theirs = peer.get("failure") or f"{peer['seconds']:.2f} s, {peer['megabytes']:.0f} MB"
-    if abs(float(peer.get("reliability", value)) - value) > tolerance:
+    theirs = peer.get("failure") or f"{peer['seconds']:.3f} s, {peer['megabytes']:.0f} MB"
+    if "reliability" in peer and abs(peer["reliability"] - value) > tolerance:
         theirs += " (another value)"
     cells = [
         name,
@@ -75,17 +75,17 @@ def real_targets(races: list[Race]) -> list[Verdict]:
         peak = max(r.ours["megabytes"] for r in towns)
         text = f"{good} of {len(towns)}, at most {peak:.0f} MB"
         verdicts.append(("Up to 4,000 links: exact and right, under 2 GB", text, good == len(towns) and peak < 2000))
-    if slow := [r for r in towns if r.peer["seconds"] > 2]:
+    if slow := [r for r in races if r.peer["seconds"] > 2]:
         least = min(slow, key=lambda r: r.speedup)
         text = f"at least {least.speedup:.0f} times ({least.name}), over {len(slow)} cases"
-        verdicts.append(("Of those, where Graphillion takes over 2 s: 10 times faster", text, least.speedup >= 10))
+        verdicts.append(("Where Graphillion takes over 2 s or fails: 10 times faster", text, least.speedup >= 10))
     for r in races:
         seconds, gap = r.ours["seconds"], r.ours["upper"] - r.ours["lower"]
         if (r.name, r.connect) == ("Net6.inp", "supply"):
             verdicts.append(("Net6 supply: 6 s", f"{seconds:.2f} s", seconds <= 6))
         if r.ours["links"] > 4000:
             met = r.right and gap <= 1e-9 and seconds <= 15 and r.ours["megabytes"] < 2000
-            text = f"{gap:.0e} in {seconds:.1f} s ({r.speedup:.1f} times faster than Graphillion's cap)"
+            text = f"{gap:.0e} in {seconds:.1f} s"
             verdicts.append((f"{r.name} {r.connect}: bounds within 1e-9 in 15 s, under 2 GB", text, met))
     return verdicts
 

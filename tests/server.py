@@ -9,9 +9,9 @@ from tests.support import ROOT
 
 
 @contextmanager
-def serving(*arguments, program=(sys.executable, "-m", "dashboard"), cwd=ROOT):
+def serving(*arguments, cwd=ROOT):
     """The server's address."""
-    command = [*program, "serve", "--no-browser", "--port", "0", *map(str, arguments)]
+    command = [sys.executable, "-m", "dashboard", "serve", "--no-browser", "--port", "0", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=cwd) as process:
         try:
             yield re.search(r"http://\S+", process.stdout.readline())[0]

@@ -12,7 +12,7 @@ from geomodel.engine.result import Floats
 from geomodel.engine.sampling import Sampler
 from geomodel.engine.search import schedule
 
-_FIRST_PAIRS = 1 << 11
+_FIRST_PAIRS = 1 << 13
 _GROWTH = 6
 _WANTED_DIGITS = 1e-9
 _NEGLIGIBLE = 1e-30

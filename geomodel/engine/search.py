@@ -70,7 +70,7 @@ def _search(
     spent = 0.0
 
     def allowance(share: float) -> float:
-        return share * min(cost.seconds, budget.seconds / 4)
+        return share * min(cost.seconds, budget.seconds / 6)
 
     def improves(tree: Tree | None) -> bool:
         """Keep the tree if it is the cheapest, and say whether it is so by enough to search on."""

@@ -179,7 +179,7 @@ def _distinct(digits: Iterator[tuple[Indexes, int]]) -> tuple[Indexes, Indexes]:
 
 
 def _rank(key: NDArray[np.int64]) -> tuple[Indexes, Indexes]:
-    """As np.unique with index and inverse. Sorted tables give keys in long runs, which the stable sort merely merges."""
+    """As np.unique with index and inverse. Sorted tables give keys in long runs, which a stable sort just merges."""
     order = key.argsort(kind="stable")
     key = key.take(order)
     new = np.zeros(len(key), bool)

@@ -6,7 +6,7 @@ import pytest
 
 from tests.browser.user import User
 from tests.server import serving
-from tests.support import unavailable
+from tests.support import ROOT, unavailable
 
 FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
 
@@ -38,8 +38,8 @@ def visit(chromium, five_site_server):
     users = []
     with ExitStack() as stack:
 
-        def visit(*arguments, fragment=""):
-            address = stack.enter_context(serving(*arguments)) if arguments else five_site_server
+        def visit(*arguments, fragment="", cwd=ROOT):
+            address = stack.enter_context(serving(*arguments, cwd=cwd)) if arguments else five_site_server
             context = stack.enter_context(chromium.new_context(viewport={"width": 1440, "height": 900}))
             users.append(User(context.new_page(), address, fragment))
             return users[-1]

@@ -1,0 +1,68 @@
+"""The docs' examples and the rule that imports run downward."""
+
+import ast
+import doctest
+import re
+
+import pytest
+
+import geomodel as gm
+from tests.support import ROOT
+
+LAYERS = [
+    "geomodel.errors",
+    "geomodel.limits",
+    "geomodel.probability",
+    "geomodel.network",
+    "geomodel.catalogue",
+    "geomodel.writers",
+    "geomodel.readers",
+    "geomodel.study",
+    "geomodel.files",
+    "geomodel.engine",
+    "geomodel.geometry",
+    "geomodel.figures",
+    "geomodel",
+    "dash",
+    "dashboard.service",
+    "dashboard.pages",
+    "dashboard.app",
+    "dashboard.cli",
+    "dashboard",
+]
+SCRIPT_LAYERS = ["core", "views", "shell", "explore", "network", "js"]
+
+
+def layer(module):
+    parts = module.split(".")
+    return next((LAYERS.index(name) for name in (".".join(parts[:2]), parts[0]) if name in LAYERS), -1)
+
+
+def test_python_imports_run_downward():
+    for path in [*ROOT.glob("geomodel/**/*.py"), *ROOT.glob("dashboard/**/*.py")]:
+        own = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                assert all(layer(prefix + name.name) <= layer(own) for name in node.names), (own, node.lineno)
+
+
+def test_script_imports_run_downward():
+    for path in ROOT.glob("assets/js/**/*.js"):
+        for folder in re.findall(r'from "\.\.?/(\w+)/', path.read_text(encoding="utf-8")):
+            assert SCRIPT_LAYERS.index(folder) < SCRIPT_LAYERS.index(path.parent.name), path
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/engine.md", "geomodel/__init__.py"])
+def test_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / name).read_text(encoding="utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
+        doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
+    )
+    assert outcome.attempted > outcome.failed == 0
+
+
+def test_the_manual_names_all_of_the_public_interface():
+    manual = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    assert [name for name in gm.__all__ if f"`{name}" not in manual] == []
