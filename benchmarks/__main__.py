@@ -53,7 +53,7 @@ class Race:
 
 def race(name: str, source: str, connect: str, r: str, expected: tuple[float, float] | None = None) -> Race:
     ours, peer = measure("ringslice", source, connect, r), measure("graphillion", source, connect, r)
-    value, tolerance = expected or (float(peer.get("reliability", ours["reliability"])), 1e-11)
+    value, tolerance = expected or (float((ours | peer)["reliability"]), 1e-11)
     theirs = peer.get("failure") or f"{peer['seconds']:.3f} s, {peer['megabytes']:.0f} MB"
     if "reliability" in peer and abs(peer["reliability"] - value) > tolerance:
         theirs += " (another value)"

@@ -36,7 +36,8 @@ def _extent(places: dict[str, Floats]) -> float:
 
 def _grow(graph: Any, places: dict[str, Floats]) -> None:
     """Put each node near those of its neighbours that have a place, a little aside so that none coincide."""
-    step = _extent(places) / 50 if places else 0.0
+    lengths = [np.hypot(*(places[a] - places[b])) for a, b in graph.edges if a in places and b in places]
+    step = (float(np.median(lengths)) / 2 if lengths else 0.0) or (_extent(places) / 10 if places else 0.0)
     queue = list(places)
     for node in queue:
         for other in graph[node]:

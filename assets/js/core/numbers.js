@@ -26,7 +26,7 @@ export const reliability = (chance, digits = 7) =>
 
 /** As `reliability`, for a field: `parseChance` reads it back. */
 export const typedReliability = (chance) =>
-  isAlmostOne(chance) ? `1-${plainNumber(chance.q, 9)}` : plainNumber(chance.r, 15);
+  isAlmostOne(chance) ? `1-${plainNumber(chance.q, 6)}` : plainNumber(chance.r, Math.min(15, 5 - Math.floor(Math.log10(chance.q))));
 
 /** 1 - x as it would be in decimal, so that 0.999999999 gives 1e-9. */
 function complement(value) {

@@ -26,7 +26,7 @@ function yesOrNo(text) {
 const named = (key, title) => ({ key, title, show: (part) => part[key], read: (text) => ({ [key]: name(text) }) });
 const chances = (chanceFor) => [
   { key: "r", title: "Reliability", show: (part) => typedReliability(chanceFor(part)), order: (part) => -chanceFor(part).q, read: parseChance },
-  { key: "q", title: "Unreliability", show: (part) => plainNumber(chanceFor(part).q, 9), order: (part) => chanceFor(part).q, read: (text) => ofQ(parseShare(text)) },
+  { key: "q", title: "Unreliability", show: (part) => plainNumber(chanceFor(part).q, 6), order: (part) => chanceFor(part).q, read: (text) => ofQ(parseShare(text)) },
 ];
 
 /** `read` takes a cell's text to the changed fields; `order` marks a column of numbers. */

@@ -44,7 +44,7 @@ export function mapView(holder, handlers) {
   const viewportOf = whenChanged(([low, high], own, width, height) => {
     if (own) return { ...own, width, height };
     const [wide, tall] = [high[0] - low[0], high[1] - low[1]];
-    const scale = wide || tall ? Math.min((width - 2 * PADDING) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall) : width / 4;
+    const scale = wide || tall ? Math.min((width - 2 * Math.max(PADDING, width / 11)) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall) : width / 4;
     return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 - KEY_HEIGHT / 2 / scale, scale, width, height };
   });
 
