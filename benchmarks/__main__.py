@@ -1,4 +1,4 @@
-"""Measure the engine beside Graphillion, print the tables of docs/engine.md, and exit 1 if a target is missed.
+"""Measure the engine beside Graphillion, print the tables of the docs, and exit 1 if a target is missed.
 
 Needs Linux, the `benchmark` extra and the real networks. An argument keeps only the cases whose name holds it.
 """
@@ -91,7 +91,7 @@ def real_targets(races: list[Race]) -> list[Verdict]:
 
 
 def other_targets() -> list[Verdict]:
-    kept = measure("kept-plan", str(NETWORKS / "epanet" / "ky4.inp"))
+    kept = measure("kept_plan", str(NETWORKS / "epanet" / "ky4.inp"))
     short, long = (
         min((measure("ringslice", f"ladder:{n}") for _ in range(5)), key=lambda f: f["seconds"]) for n in (1000, 10000)
     )
@@ -116,6 +116,20 @@ def other_targets() -> list[Verdict]:
     return verdicts
 
 
+def algebra_targets() -> list[Verdict]:
+    """These times include importing SymPy."""
+    verdicts = []
+    for kind, what, name, most in (
+        ("algebra", "counts and polynomial", "grid:6x6", 5),
+        ("algebra", "counts and polynomial", "Net3.inp", 5),
+        ("cuts", "cuts of one and two links", "ky4.inp", 2),
+        ("cuts", "cuts of one and two links", "Net6.inp", 10),
+    ):
+        seconds = measure(kind, name if ":" in name else str(NETWORKS / "epanet" / name))["seconds"]
+        verdicts.append((f"{name}, {what}: {most} s", f"{seconds:.2f} s", seconds <= most))
+    return verdicts
+
+
 def main(wanted: str = "") -> int:
     if not NETWORKS.is_dir() or not importlib.util.find_spec("graphillion"):
         raise SystemExit(f"This needs the networks in {NETWORKS} and `pip install '.[benchmark]'`.")
@@ -132,6 +146,7 @@ def main(wanted: str = "") -> int:
             grid = race(name, name, "all", "0.9")
             verdicts.append((f"{name}: twice as fast", f"{grid.speedup:.1f} times", grid.right and grid.speedup >= 2))
     verdicts += other_targets() if wanted in "ladder" else []
+    verdicts += algebra_targets() if wanted in "algebra" else []
     print("\n| Target | Measured | Met |\n|---|---|---|")
     for target, measured, met in verdicts:
         print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")

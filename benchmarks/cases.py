@@ -45,6 +45,19 @@ def kept_plan(network: gm.Network, connect: str) -> dict[str, Any]:
     }
 
 
+def algebra(network: gm.Network, connect: str) -> dict[str, Any]:
+    start = time.perf_counter()
+    found = gm.structure(network, connect)
+    answers = [found.operating_states, found.spanning_trees, gm.formula(network, "polynomial", connect).latex]
+    return {"seconds": time.perf_counter() - start, "answers": answers}
+
+
+def cuts(network: gm.Network, connect: str) -> dict[str, Any]:
+    start = time.perf_counter()
+    count = len(gm.structure(network, connect).cuts.listed)
+    return {"seconds": time.perf_counter() - start, "cuts": count}
+
+
 def graphillion(network: gm.Network, connect: str) -> dict[str, Any]:
     """Graphillion takes simple graphs, so parallel links are merged first, and sources into one node for "supply".
 
@@ -77,7 +90,9 @@ def main(kind: str, source: str, connect: str, r: str) -> None:
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
     idle = peak_megabytes()
     network = gm.load(source).with_values(r=float(r))
-    measured = {"ringslice": ringslice, "kept-plan": kept_plan, "graphillion": graphillion}[kind](network, connect)
+    measured = {work.__name__: work for work in (ringslice, kept_plan, algebra, cuts, graphillion)}[kind](
+        network, connect
+    )
     print(json.dumps(measured | {"megabytes": peak_megabytes(), "idle": idle, "links": len(network.links)}))
 
 

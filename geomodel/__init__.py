@@ -8,6 +8,10 @@
 The names below are the public interface; the modules behind them may change.
 """
 
+from geomodel.algebra.deriving import formula
+from geomodel.algebra.formula import Formula
+from geomodel.algebra.shapes import grow
+from geomodel.algebra.structures import Structure, structure
 from geomodel.engine.budget import Budget
 from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
@@ -24,6 +28,7 @@ from geomodel.study.view import View
 __all__ = [
     "Budget",
     "Chance",
+    "Formula",
     "Gradient",
     "InputError",
     "LimitError",
@@ -35,9 +40,12 @@ __all__ = [
     "Results",
     "RingsliceError",
     "Section",
+    "Structure",
     "Study",
     "View",
     "evaluate",
+    "formula",
+    "grow",
     "load",
     "load_study",
     "load_values",
@@ -46,4 +54,5 @@ __all__ = [
     "save",
     "section",
     "share_link",
+    "structure",
 ]

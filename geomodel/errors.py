@@ -1,6 +1,7 @@
 """The library's exceptions. Each names a cause and a remedy."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from difflib import get_close_matches
 
 
@@ -51,6 +52,11 @@ def listed(values: Iterable[object], most: int = 6) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def magnitude(count: int) -> str:
+    """A count of any size, in few characters."""
+    return f"{count:,}" if count < 10**15 else f"about {Decimal(count):.2e}".replace("+", "")
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -45,11 +45,11 @@ def enumerated(network, connect="all"):
         if weight := math.prod(r if works else q for (r, q), works in zip(chances, state, strict=True)):
             dead = {node.id for node, works in zip(weak, state[len(network.links) :], strict=True) if not works}
             working = [k for k, works in zip(network.links, state, strict=False) if works]
-            sums[_connected(network, connect, working, dead)].append(weight)
+            sums[operates(network, connect, working, dead)].append(weight)
     return math.fsum(sums[True]), math.fsum(sums[False])
 
 
-def _connected(network, connect, working, dead):
+def operates(network, connect, working, dead):
     if connect == "supply":
         needed = [node.id for node in network.nodes if not node.source]
         reached = {node.id for node in network.nodes if node.source} - dead

@@ -7,7 +7,7 @@ from pytest import approx
 
 import geomodel as gm
 from dashboard.cli import main
-from tests.support import FIXTURES, enumerated, rows_of
+from tests.support import FIXTURES, MIXED, enumerated, rows_of
 
 TOWN = FIXTURES / "town.inp"
 
@@ -81,6 +81,30 @@ def test_a_study_keeps_its_criterion_and_axes_through_save_and_share(tmp_path):
     assert (found["axes"], found["connect"]) == (["P4", "P1"], ["Lake", "Farm", "School"])
 
 
+def test_formula():
+    found = answer("formula", "five-site", "--form", "polynomial")
+    assert (found["expression"], found["latex"]) == ("4*r**5 - 11*r**4 + 8*r**3", "R = 4 r^{5} - 11 r^{4} + 8 r^{3}")
+    assert run("formula", "series:2", "--as", "spreadsheet").stdout == "=A1*A2\n"
+    assert "r6 is U1" in run("formula", TOWN).stdout
+
+
+def test_structure(tmp_path):
+    found = answer(
+        "structure", "five-site", *(f"--set={id}={r}" for id, r in MIXED.items()), "--csv", tmp_path / "s.csv"
+    )
+    assert (found["operating_states"], found["spanning_trees"], found["minimal_cuts"][0]) == (14, 8, ["d1", "d2"])
+    assert (found["cut_bound"], found["path_bound"]) == approx((0.95524492156, 0.99945758630), abs=1e-11)
+    assert len((tmp_path / "s.csv").read_text("utf-8").splitlines()) == 1 + 6 + 8
+
+
+def test_structure_gives_what_it_can_of_a_large_network():
+    result = run("structure", "grid:6x6", "--json")
+    found = json.loads(result.stdout)
+    assert (found["operating_states"], found["spanning_trees"]) == (2692324030864335, 32565539635200)
+    assert (len(found["minimal_cuts"]), found["cut_bound"], found["path_bound"]) == (4, None, None)
+    assert "partial" in result.stderr
+
+
 def test_a_small_budget_is_reported():
     assert "proven bounds" in run("evaluate", "grid:10x10", "--r", "0.99", "--max-megabytes", "5").stdout
 
@@ -102,6 +126,8 @@ def test_a_small_budget_is_reported():
         ("slice ring:3 --axes d1", "--axes A,B"),
         ("slice ring:3 --axes d1,d1", "twice"),
         ("slice series:1", "two links"),
+        ("formula grid:6x6 --form compact", "2.69e15 terms"),
+        ("formula three-ring --form closed", "double ring"),
         ("save ring:3 -o x.pdf", ".graphml"),
     ],
 )

@@ -8,6 +8,7 @@ import pytest
 
 import geomodel as gm
 from tests.support import ROOT
+from tests.test_cli import run
 
 LAYERS = [
     "geomodel.errors",
@@ -21,6 +22,7 @@ LAYERS = [
     "geomodel.files",
     "geomodel.engine",
     "geomodel.geometry",
+    "geomodel.algebra",
     "geomodel.figures",
     "geomodel",
     "dash",
@@ -30,7 +32,7 @@ LAYERS = [
     "dashboard.cli",
     "dashboard",
 ]
-SCRIPT_LAYERS = ["core", "views", "shell", "explore", "network", "js"]
+SCRIPT_LAYERS = ["core", "views", "shell", "explore", "network", "structure", "js"]
 
 
 def layer(module):
@@ -61,6 +63,13 @@ def test_examples(name, tmp_path, monkeypatch):
         doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
     )
     assert outcome.attempted > outcome.failed == 0
+
+
+def test_each_check_in_the_list_of_differences_prints_the_right_value():
+    checks = re.findall(r"`([^`]+)`[^|`]* \| `ringslice ([^`]+)` \|", (ROOT / "docs" / "papers.md").read_text("utf-8"))
+    assert len(checks) == 10
+    for printed, command in checks:
+        assert printed in run(*command.split()).stdout, command
 
 
 def test_the_manual_names_all_of_the_public_interface():

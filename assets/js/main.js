@@ -6,6 +6,7 @@ import { explorePage } from "./explore/page.js";
 import { networkPage } from "./network/page.js";
 import { header } from "./shell/header.js";
 import { openAtStart } from "./shell/opening.js";
+import { structurePage } from "./structure/page.js";
 
 export async function start(given) {
   Object.assign(settings, given);
@@ -14,7 +15,7 @@ export async function start(given) {
   }
   for (const hint of document.querySelectorAll(".hint")) hint.textContent = hint.dataset.default;
   const drawHeader = header();
-  const pages = { explore: explorePage(), network: networkPage() };
+  const pages = { explore: explorePage(), network: networkPage(), structure: structurePage() };
 
   let waiting = false;
   function draw() {

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from dashboard.cli.algebra import formula, structure
 from dashboard.cli.answers import evaluate, slice_
 from dashboard.cli.keeping import save, share
 from dashboard.cli.serving import serve
@@ -42,5 +43,5 @@ def main(ctx: click.Context) -> None:
         serve.invoke(serve.make_context("serve", [], parent=ctx))
 
 
-for command in (serve, evaluate, slice_, save, share):
+for command in (serve, evaluate, slice_, formula, structure, save, share):
     main.add_command(command)

@@ -1,6 +1,6 @@
 """The options that every command with a network takes, and the study that they describe."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -83,6 +83,16 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
     for sentence in network.summary():
         click.echo(sentence, err=True)
     return study if options["connect"] is None else replace(study, connect=options["connect"])
+
+
+def axes_of(study: Study, axes: str | None) -> Sequence[str] | None:
+    """The two links that --axes names, or else the study's own."""
+    ids = study.view.axes if axes is None else split_ids(axes, (link.id for link in study.network.links))
+    if ids is not None and len(ids) != 2:
+        raise InputError(f"--axes {quoted(axes)} does not name two links", "Write --axes A,B.")
+    for id in ids or ():
+        study.network.link_index(id)
+    return ids
 
 
 def _with_every_link(network: Network, options: dict[str, Any]) -> Network:

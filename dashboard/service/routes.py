@@ -14,6 +14,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from dashboard.service.cuts import section_reply, sweep_reply
 from dashboard.service.jobs import Jobs
 from dashboard.service.plans import Plans
+from dashboard.service.structure import structure_reply
 from dashboard.service.studies import changed, study_reply
 from geomodel import Budget, InputError, RingsliceError, Study, limits, readers, share_link
 from geomodel.catalogue import builtin
@@ -63,6 +64,10 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         study = from_document(asked.study)
         return jobs.start(lambda progress: reply(plans.get(study, progress), study.view, progress))
 
+    def derive(asked: _Request) -> Reply:
+        study = from_document(asked.study)
+        return jobs.start(lambda progress: structure_reply(asked.text, study, plans, progress))
+
     def cancel(asked: _Request) -> Reply:
         jobs.cancel(asked.text)
         return {}
@@ -79,6 +84,7 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         "share": lambda asked: {"text": share_link(from_document(asked.study), asked.text)},
         "section": lambda asked: job(section_reply, asked),
         "sweep": lambda asked: job(sweep_reply, asked),
+        "structure": derive,
         "job": lambda asked: jobs.ask(asked.text),
         "cancel": cancel,
     }

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from geomodel import Chance, InputError, Network, Study
+from geomodel import Chance, InputError, Network, Study, grow
 from geomodel.errors import quoted
 from geomodel.figures.layout import placed
 from geomodel.study.document import to_document
@@ -29,6 +29,8 @@ def changed(study: Study, change: str, numbers: list[float], nodes: bool) -> Stu
             network = network.without_closed()
         case "largest-part", []:
             network = network.largest_part()
+        case "add" | "remove" | "close" | "open", [0 | 1 as ring]:
+            network = grow(network, change, int(ring))
         case "rate-per-km", [rate, hours] if not nodes:
             network = network.with_rate(rate, hours, per_km=True)
         case "rate", [rate, hours]:

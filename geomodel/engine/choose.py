@@ -48,7 +48,7 @@ def _narrowest(
 ) -> tuple[Circuit | None, float, float]:
     """Keep more and more rows until nine digits are sure. Returns the circuit, its gap and the least of R and Q."""
     best, gap, rarer = None, 1.0, 0.5
-    pairs, left = _FIRST_PAIRS, budget.seconds
+    pairs, left = min(_FIRST_PAIRS, 100 + int(budget.megabytes * 200)), budget.seconds
     while pairs < budget.megabytes * 1e4:
         try:
             circuit, seconds = builder.pruned(r, q, pairs, replace(budget, seconds=left), progress)

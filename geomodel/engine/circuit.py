@@ -88,7 +88,7 @@ class Circuit:
 
     def __init__(self, leaves: list[Leaf], steps: list[Step], outcome: Bytes, loss: Loss) -> None:
         self.method: Method = "exact" if loss == "none" else "bounds"
-        self._leaves, self._steps, self._outcome, self._loss = leaves, steps, outcome, loss
+        self.leaves, self.steps, self.outcome, self._loss = leaves, steps, outcome, loss
         self._variable = np.repeat([leaf.variable for leaf in leaves], [len(leaf.states) for leaf in leaves])
         self._state = np.array([state for leaf in leaves for state in leaf.states])
         self._stages = self._arrange()
@@ -99,14 +99,14 @@ class Circuit:
         self.seconds = self._pairs * _PAIR_SECONDS + len(self._stages) * _CALL_SECONDS
 
     def _arrange(self) -> list[_Bundle | _Product]:
-        first, steps = len(self._leaves), self._steps
+        first, steps = len(self.leaves), self.steps
         depth = [0] * first
         for step in steps:
             depth.append(1 + max(depth[step.left], depth[step.right]))
         stage_of = [(depth[first + i], i if step.landing.size > _SMALL_PAIRS else -1) for i, step in enumerate(steps)]
         order = sorted(range(len(steps)), key=stage_of.__getitem__)
         placed = list(range(first)) + [first + i for i in order]
-        sizes = np.array([len(leaf.states) for leaf in self._leaves] + [step.rows for step in steps])
+        sizes = np.array([len(leaf.states) for leaf in self.leaves] + [step.rows for step in steps])
         self._stop = np.empty_like(sizes)
         self._stop[placed] = np.cumsum(sizes[placed])
         self._start = self._stop - sizes
@@ -130,7 +130,7 @@ class Circuit:
 
     def _small_pairs(self, chosen: list[int]) -> tuple[Indexes, Indexes, Indexes]:
         """For each pair of the chosen steps: the places of its row (-1 if void) and of its two factors."""
-        steps = [self._steps[i] for i in chosen]
+        steps = [self.steps[i] for i in chosen]
         counts = np.array([step.landing.size for step in steps], np.intp)
 
         def each(values: Sequence[int]) -> Indexes:
@@ -140,7 +140,7 @@ class Circuit:
         right, left = np.divmod(within, each([step.landing.shape[1] for step in steps]))
         row = np.concatenate([np.empty(0, np.intp)] + [step.landing.ravel() for step in steps])
         void = row >= each([step.rows for step in steps])
-        row += self._start[len(self._leaves) + each(chosen)]
+        row += self._start[len(self.leaves) + each(chosen)]
         row[void] = -1
         left += self._start[each([step.left for step in steps])]
         right += self._start[each([step.right for step in steps])]
@@ -158,12 +158,12 @@ class Circuit:
 
     def _read(self, root: Floats) -> Floats:
         """The last table as the six fields of a result."""
-        good, unknown, bad = (root[self._outcome == status].sum(axis=0) for status in (LIVE, UNKNOWN, FAILED))
+        good, unknown, bad = (root[self.outcome == status].sum(axis=0) for status in (LIVE, UNKNOWN, FAILED))
         if self._loss == "none":
             r, q = settled(good, bad)
             return np.stack([r, q, r, r, q, q])
         # Only positive numbers are added and multiplied, so rounding errors stay relative; the bounds allow for them.
-        slack = 4 * np.finfo(float).eps * len(self._steps)
+        slack = 4 * np.finfo(float).eps * len(self.steps)
         if self._loss == "untracked":
             unknown = np.maximum(1 - (good + bad) * (1 - slack), 0.0)
         lower, q_upper = settled(good * (1 - slack), (bad + unknown) * (1 + slack))
@@ -187,7 +187,7 @@ class Circuit:
         fields = self._read(values[self._rows(-1)])
         slopes = np.zeros(self._size)
         small, sign = (LIVE, 1.0) if fields[0] < fields[1] else (FAILED, -1.0)
-        slopes[self._rows(-1)] = sign * ((self._outcome == small) + 0.5 * (self._outcome == UNKNOWN))
+        slopes[self._rows(-1)] = sign * ((self.outcome == small) + 0.5 * (self.outcome == UNKNOWN))
         for stage in reversed(self._stages):
             stage.backward(values, slopes)
         signed = slopes[: len(self._state)] * np.array([1.0, -1.0, 0.0])[self._state]
@@ -195,11 +195,11 @@ class Circuit:
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
         """Six fields x 2 x ... x 2. Only the joins above the free variables are redone, one column for each corner."""
-        first = len(self._leaves)
-        axes = {i: [leaf.variable] for i, leaf in enumerate(self._leaves) if leaf.variable in free}
-        tables = {i: np.array([[0.0, 1.0], [1.0, 0.0], [1.0, 1.0]])[list(self._leaves[i].states)] for i in axes}
+        first = len(self.leaves)
+        axes = {i: [leaf.variable] for i, leaf in enumerate(self.leaves) if leaf.variable in free}
+        tables = {i: np.array([[0.0, 1.0], [1.0, 0.0], [1.0, 1.0]])[list(self.leaves[i].states)] for i in axes}
         redone = []
-        for i, step in enumerate(self._steps, first):
+        for i, step in enumerate(self.steps, first):
             if step.left in axes or step.right in axes:
                 axes[i] = axes.get(step.left, []) + axes.get(step.right, [])
                 redone.append((i, step))
@@ -220,7 +220,7 @@ class Circuit:
                 progress("Cutting", done / work)
             tables[i] = _join_columns(step, left, right)
             done += step.landing.size << len(axes[i])
-        last = first + len(self._steps) - 1
+        last = first + len(self.steps) - 1
         found = axes.get(last, [])
         fields = self._read(tables[last] if found else values[self._rows(last), None])
         found += [variable for variable in free if variable not in found]

@@ -24,6 +24,22 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const button = (label, onclick, attributes = {}) =>
   el("button", { type: "button", onclick, ...attributes }, label);
 
+/** Browsers keep the clipboard from pages served over plain HTTP by another computer; there the text is shown instead. */
+export function copyButton(label, text, attributes) {
+  const element = button(label, async () => {
+    try {
+      await navigator.clipboard.writeText(text);
+      element.textContent = "Copied";
+      setTimeout(() => (element.textContent = label), 1200);
+    } catch {
+      const shown = el("textarea", { readonly: true, rows: 6, "aria-label": "Text to copy" }, text);
+      dialog("Press Ctrl-C to copy", shown);
+      shown.select();
+    }
+  }, attributes);
+  return element;
+}
+
 /** Buttons of which some are pressed. `show` takes the pressed values. */
 export function toggles(label, choices, choose, kind = "segments") {
   const buttons = choices.map(([value, text, title]) =>

@@ -57,7 +57,7 @@ export const sameApartFrom = (a, b, free) =>
 export function bare(study) {
   const nodes = study.network.nodes.map(({ id, r, q, source }) => ({ id, r, q, source }));
   const links = study.network.links.map(({ id, from, to, r, q }) => ({ id, from, to, r, q }));
-  return { ...study, network: { nodes, links } };
+  return { ...study, network: { name: study.network.name, nodes, links } };
 }
 
 export function describeCriterion(connect) {

@@ -89,7 +89,7 @@ function history() {
 }
 
 export function header() {
-  const pages = [["explore", "Explore"], ["network", "Network"]];
+  const pages = [["explore", "Explore"], ["network", "Network"], ["structure", "Structure"]];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];
   put(byId("tabs"), tabs.element);

@@ -1,5 +1,5 @@
 // Saving, exporting and sharing.
-import { button, dialog, el, menu } from "../core/dom.js";
+import { button, copyButton, dialog, el, menu } from "../core/dom.js";
 import { ofR } from "../core/numbers.js";
 import { bodyOf, familyOf } from "../core/results.js";
 import { ask } from "../core/server.js";
@@ -27,6 +27,8 @@ function csv(rows) {
   return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`;
 }
 
+export const saveRows = (name, rows) => download(`-${name}.csv`, csv(rows));
+
 const RESULT = ["reliability", "unreliability", "method", "lower", "upper"];
 const resultCells = ({ r, q, method, lower = r, upper = r }) => [r, q, method, lower, upper];
 
@@ -36,7 +38,7 @@ const saveTable = (name, rows) =>
     const { study } = state;
     const body = study.view.axes && bodyOf(study);
     if (!body) throw new Error("There is no surface to export yet. It needs two links and a finished computation.");
-    download(`-${name}.csv`, csv(rows(study, body.keep(study.view.axes, (id) => valueOf(study, id)), body)));
+    saveRows(name, rows(study, body.keep(study.view.axes, (id) => valueOf(study, id)), body));
   });
 
 const headings = ({ view }) => view.axes.map((id) => `r[${id}]`);
@@ -67,7 +69,7 @@ export function exportMenu(event) {
     ["Corner values as CSV", saveTable("corners", cornerRows)],
     ["Surface as CSV", saveTable("surface", surfaceRows)],
     ["Frame of lines as CSV", saveTable("frame", frameRows)],
-    ["Edits as CSV", () => download("-edits.csv", csv(editRows()))],
+    ["Edits as CSV", () => saveRows("edits", editRows())],
   ]);
 }
 
@@ -75,12 +77,7 @@ export async function share() {
   try {
     const { text } = await ask("share", { study: state.study, text: location.origin + location.pathname });
     const address = el("textarea", { readonly: true, rows: 5, "aria-label": "Share link" }, text);
-    const copy = button("Copy", copyLink, { class: "primary" });
-    async function copyLink() {
-      address.select();
-      const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-      copy.textContent = copied ? "Copied" : "Press Ctrl-C";
-    }
+    const copy = copyButton("Copy", text, { class: "primary" });
     const about = "The link holds the whole study. Its part from # on works after the address of any ringslice server.";
     dialog("Share this study", [el("p", {}, about), address], copy);
   } catch (error) {

@@ -140,7 +140,7 @@ export function mapView(holder, handlers) {
     a.links.every((k, i) => k.id === b.links[i].id && k.from === b.links[i].from && k.to === b.links[i].to && k.bends === b.links[i].bends);
 
   return {
-    /** `marked` maps link ids to "x", "y" or "chosen". The view is fitted afresh when `opened` changes. */
+    /** `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes. */
     draw(study, marked, opened) {
       const before = shown;
       shown = { study, marked, opened };
@@ -154,7 +154,7 @@ export function mapView(holder, handlers) {
     },
     /** Bring a link to the middle, if it is out of sight. */
     reveal(id) {
-      const route = routes[shown.study.network.links.findIndex((link) => link.id === id)];
+      const route = viewport && routes[shown.study.network.links.findIndex((link) => link.id === id)];
       if (route && !inSight(route)) move({ ...viewport, x: route[0][0], y: route[0][1] });
     },
   };

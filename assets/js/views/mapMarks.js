@@ -68,13 +68,15 @@ export function linkNames(links, routes, paths, marked, screen) {
   const few = paths.filter(Boolean).length <= LABELLED;
   const [halos, names, boxes] = [[], [], []];
   links.forEach((link, i) => {
-    if (!paths[i] || !marked.has(link.id)) return;
+    if (!paths[i] || !marked.has(link.id) || marked.size > LABELLED) return;
     const [x, y] = screen(middleOf(routes[i]));
     boxes.push({ x, y, width: 10 });
   });
   links.forEach((link, i) => {
     const mark = marked.get(link.id);
     if (!paths[i] || !(mark || few)) return;
+    if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
+    if (!few && marked.size > LABELLED) return;
     const [x, y] = screen(middleOf(routes[i]));
     const text = shortened(link.id);
     const width = 12 + 7.5 * text.length;
@@ -82,7 +84,6 @@ export function linkNames(links, routes, paths, marked, screen) {
     const clear = (up) => boxes.every((box) => Math.abs(box.x - x) > (box.width + width) / 2 || Math.abs(box.y - y - up) > 19);
     const lift = few ? 0 : ([-22, 22, -42, 42, -62, 62].find(clear) ?? -22);
     boxes.push({ x, y: y + lift, width });
-    if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
     names.push(
       svg(
         "g",

@@ -5,7 +5,7 @@ export const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation S
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", $: "&#36;", "%": "&#37;" };
 
 /** Keep Plotly from reading markup, templates or LaTeX in a user's text. */
-const plain = (text) => text.replace(/[&<>$%]/g, (mark) => ENTITIES[mark]);
+export const plain = (text) => text.replace(/[&<>$%]/g, (mark) => ENTITIES[mark]);
 
 /** What stands under r for a link: 1 for d1, as in the papers, else its id. */
 export function subscript(id, numbered) {

@@ -1,0 +1,50 @@
+// What the topics of the Structure page share.
+import { button, el } from "../core/dom.js";
+import { settings } from "../core/settings.js";
+import { saveRows } from "../shell/keeping.js";
+import { draw } from "../views/plotting.js";
+
+/** `show(part)`, unless the server refused that part as too large. */
+export const unlessRefused = (part, show) => (part?.refused ? el("p", { class: "refused" }, part.refused) : show(part));
+
+export const card = (title, tools, ...content) =>
+  el("article", { "data-card": title }, el("header", {}, el("h3", {}, title), el("div", { class: "tools" }, tools)), content);
+
+export const csvButton = (name, rows) => button("CSV", () => saveRows(name, rows()), { "aria-label": `Save the ${name} as CSV` });
+
+export const setText = (ids) => (ids.length ? ids.join(", ") : "none");
+
+/** A table whose rows can be picked; `rows` are [cells, onPick]. */
+export function table(headings, rows) {
+  const row = ([cells, onPick]) =>
+    el(
+      "tr",
+      onPick ? { tabindex: 0, onclick: onPick, onkeydown: (event) => event.key === "Enter" && onPick(event) } : {},
+      cells.map((cell) => el("td", {}, cell)),
+    );
+  const head = el("thead", {}, el("tr", {}, headings.map((text) => el("th", {}, text))));
+  return el("div", { class: "listing" }, el("table", {}, head, el("tbody", {}, rows.map(row))));
+}
+
+export const line = (name, x, y, color, width = 2, dash) => ({ name, x, y, type: "scatter", mode: "lines", line: { color, width, dash } });
+
+/** A chart that draws itself whenever it gets a size. */
+export function chart(traces, across, up, layout = {}) {
+  const holder = el("div", { class: "plot chart" });
+  const axis = (text) => ({ title: { text, standoff: 6 }, gridcolor: settings.colours.grid, zeroline: false, fixedrange: true, exponentformat: "power" });
+  const whole = {
+    xaxis: { ...axis(across), ...layout.xaxis },
+    yaxis: { ...axis(up), hoverformat: ".7~g", automargin: true },
+    showlegend: true,
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 11 } },
+    hovermode: "x unified",
+    margin: { l: 52, r: 12, t: 8, b: 48 },
+  };
+  const observer = new ResizeObserver(() => {
+    if (holder.isConnected) return draw(holder, traces, whole, {});
+    observer.disconnect();
+    holder.querySelectorAll(".drawing").forEach((plot) => Plotly.purge(plot));
+  });
+  observer.observe(holder);
+  return holder;
+}

@@ -1,0 +1,38 @@
+"""How a command prints its answer."""
+
+import json
+from typing import Any
+
+import click
+
+import geomodel as gm
+from dashboard.cli.inputs import Command, network_options
+from geomodel.errors import counted
+from geomodel.network import describe_criterion
+from geomodel.writers import table_csv, write_atomically
+
+
+def answer_options(command: Command) -> Command:
+    command = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")(command)
+    return click.argument("network")(network_options(command))
+
+
+def csv_option(what: str) -> Command:
+    return click.option("--csv", "csv_path", metavar="FILE", help=f"Also write {what} as a table.")
+
+
+def write_table(options: dict[str, Any], header: list[str], rows: list[list[Any]]) -> None:
+    if options["csv_path"]:
+        write_atomically(options["csv_path"], table_csv(header, rows))
+
+
+def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text: str) -> None:
+    network = study.network
+    if options["as_json"]:
+        size = {"nodes": len(network.nodes), "links": len(network.links), "connect": study.connect}
+        click.echo(json.dumps(size | facts))
+        return
+    click.echo(f"{network.name}: {counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}")
+    click.echo(text)
+    click.echo(f"R is the probability that {describe_criterion(study.connect)}.")
+    click.echo("Connectivity only: no pressure, capacity, flow direction or common-cause failure.")

@@ -1,0 +1,20 @@
+"""The Structure page: formulas, states, cuts and paths."""
+
+from dash import html
+
+from dashboard.pages.parts import box, panel
+
+
+def layout() -> html.Div:
+    return box(
+        "structure",
+        box(
+            "subject",
+            box("outcome", box("structure-result", kind="result"), kind="panel"),
+            panel("figure", "Network", "", box("structure-map", kind="map"), box("counts")),
+            panel("growth", "Grow a ring", "and watch the terms of the compact form", box("growing")),
+        ),
+        box("findings", box("topics"), box("topic"), kind="panel"),
+        kind="page",
+        hidden=True,
+    )

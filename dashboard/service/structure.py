@@ -1,0 +1,118 @@
+"""What the Structure page shows. A part that is too large comes as {"refused": why} beside the others."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import geomodel as gm
+from dashboard.service.plans import Plans
+from geomodel.algebra.curves import curve, telling_values
+from geomodel.algebra.deriving import FORMS
+from geomodel.algebra.exact import Exact
+from geomodel.algebra.shapes import shape_of
+from geomodel.algebra.structures import LinkSet
+from geomodel.engine.budget import Progress
+from geomodel.errors import magnitude, quoted
+
+Reply = dict[str, Any]
+
+_MOST_TERMS = 300
+_MOST_DRAWINGS = 500
+_MOST_GROWN_TERMS = 200
+_MOST_COMPARED_LINKS = 30
+
+
+def _part(work: Callable[[], Any]) -> Any:
+    try:
+        return work()
+    except gm.LimitError as refusal:
+        return {"refused": str(refusal)}
+
+
+class _Topics:
+    def __init__(self, study: gm.Study, plans: Plans, progress: Progress) -> None:
+        self._study, self._plans, self._progress = study, plans, progress
+        self._structure = gm.structure(study.network, study.connect, progress=progress)
+
+    def overview(self) -> Reply:
+        found, shape = self._structure, shape_of(self._study.network)
+        ids = [link.id for link in found.network.links]
+        return {
+            "all": magnitude(1 << len(ids)),
+            "operating": _part(lambda: magnitude(found.operating_states)),
+            "trees": _part(lambda: magnitude(found.spanning_trees)),
+            "shape": shape and {"kind": shape.kind, "chains": [[ids[i] for i in chain] for chain in shape.chains]},
+            "terms": _part(
+                lambda: [state.failed for state in found.states(operating_only=True, most=_MOST_GROWN_TERMS)]
+            ),
+        }
+
+    def formulas(self) -> Reply:
+        from geomodel.algebra.forms import Writer
+
+        study = self._study
+        writer = Writer(Exact(study.network, study.connect, self._progress), study.view.axes, _MOST_TERMS)
+
+        def written(form: str) -> Reply:
+            found = writer.write(form)
+            return {name: getattr(found, name) for name in ("typeset", "latex", "python", "spreadsheet", "note")}
+
+        forms = []
+        for form, title in FORMS.items():
+            with suppress(gm.InputError):  # the form is for another kind of network
+                forms.append({"form": form, "title": title, **_part(partial(written, form))})
+        return {"forms": forms, "curves": _part(self._compared)}
+
+    def _compared(self) -> Reply:
+        """Beside the network, the classic structures with as many links, and those of the papers."""
+        network = self._study.network
+        plan = self._plans.get(self._study, self._progress)
+        r, count = telling_values(plan), len(network.links)
+        names = [f"{kind}:{count}" for kind in ("series", "ring", "parallel")] * (count > 0)
+        names += ["five-site", "three-ring"] * (count <= _MOST_COMPARED_LINKS)
+        plans = [plan, *(gm.plan(gm.load(name), progress=self._progress) for name in names if name != network.name)]
+        return {
+            "r": r.tolist(),
+            "lines": [[each.network.name, curve(each, r, self._progress).tolist()] for each in plans],
+        }
+
+    def states(self) -> Reply:
+        found = self._structure
+        return {
+            "counts": _part(lambda: [magnitude(count) for count in found.states_by_failures]),
+            "gallery": _part(lambda: found.states(operating_only=True, most=_MOST_DRAWINGS)),
+            "table": _part(found.states),
+            "sums": _part(found.inclusion_exclusion),
+        }
+
+    def cuts(self) -> Reply:
+        found = self._structure
+        cuts = _part(lambda: found.cuts)
+        paths: Sequence[LinkSet] | Reply = _part(lambda: found.paths)
+        bounds = {}
+        if not isinstance(cuts, dict) and cuts.complete:
+            bounds["cut"] = found.cut_bound
+        if not isinstance(paths, dict):
+            bounds["path"] = found.path_bound
+
+        def curves() -> Reply:
+            plan = self._plans.get(self._study, self._progress)
+            r = telling_values(plan)
+            lines = {name: [bound(value) for value in r.tolist()] for name, bound in bounds.items()}
+            return {"r": r.tolist(), "exact": curve(plan, r, self._progress).tolist(), **lines}
+
+        return {
+            "cuts": cuts if isinstance(cuts, dict) else vars(cuts),
+            "paths": paths,
+            "bounds": {name: bound() for name, bound in bounds.items()},
+            "curves": _part(curves) if bounds else None,
+        }
+
+
+def structure_reply(topic: str, study: gm.Study, plans: Plans, progress: Progress) -> Reply:
+    topics = _Topics(study, plans, progress)
+    works = {work.__name__: work for work in (topics.overview, topics.formulas, topics.states, topics.cuts)}
+    if topic not in works:
+        raise gm.InputError(f"the topic {quoted(topic)} is not known", "Reload the page.")
+    return works[topic]()

@@ -1,0 +1,1 @@
+"""Formulas, states and cuts. docs/mathematics.md defines them."""

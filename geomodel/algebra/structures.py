@@ -1,0 +1,235 @@
+"""The states, cuts and paths of a network."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from geomodel.algebra import cuts
+from geomodel.algebra.exact import MOST_LINKS, Exact, fraction
+from geomodel.algebra.terms import OutOfSteps, Steps, bits
+from geomodel.engine.budget import Progress, silent
+from geomodel.engine.problem import Problem, pose
+from geomodel.errors import LimitError, counted, magnitude
+from geomodel.network import Criterion, Network, checked_criterion
+
+_MOST_STATES = 4096
+_MOST_SETS = 20_000
+_MOST_PAIRS = 200_000
+_LISTED_NODES = 300
+_SMALL_CUT_LINKS = 30_000
+_LISTING_STEPS = 2_000_000
+_KIRCHHOFF_STEPS = 250_000
+_MOST_EVENTS = 64
+
+
+class LinkSet(NamedTuple):
+    """A cut with the probability that all its links fail, or a path with the probability that all its links work."""
+
+    links: tuple[str, ...]
+    probability: float
+
+
+class State(NamedTuple):
+    """A `minimal` state operates and has no link to spare: under "all", it is a spanning tree."""
+
+    failed: tuple[str, ...]
+    probability: float
+    operating: bool
+    minimal: bool
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """Minimal cuts, the likeliest first. If there are too many, `note` says which are listed."""
+
+    listed: tuple[LinkSet, ...]
+    complete: bool
+    note: str = ""
+
+
+class Structure:
+    """Made by `structure`. Each part is worked out when asked for, or refused with a LimitError that gives its size.
+
+    States, cuts and paths are those of the links, with every node working; the two bounds allow for the nodes.
+    """
+
+    def __init__(self, network: Network, connect: Criterion, progress: Progress) -> None:
+        self.network, self.connect = network, checked_criterion(network, connect)
+        self._exact = Exact(network.with_values(node_r=1), self.connect, progress)
+        self._problem = self._exact.problem
+        self._broken = bool(self._problem.vital)  # no state connects the required nodes
+
+    def __repr__(self) -> str:
+        return f"<Structure of {self.network.name}>"
+
+    @property
+    def operating_states(self) -> int:
+        return self._exact.operating_states
+
+    @cached_property
+    def states_by_failures(self) -> list[int]:
+        """How many operating states have 0, 1, 2, ... failed links."""
+        return [int(count) for count in self._exact.by_failures()]
+
+    @cached_property
+    def spanning_trees(self) -> int:
+        """Of the whole network, whatever the criterion."""
+        return self._tree_count(pose(self._exact.network, "all"))
+
+    @cached_property
+    def path_count(self) -> int:
+        """The number of minimal paths; under "all" these are the spanning trees."""
+        if self.connect == "all":
+            return self.spanning_trees
+        return self._tree_count(self._problem) if self._spans else len(self.paths)
+
+    @property
+    def _spans(self) -> bool:
+        return all(a in self._problem.required and b in self._problem.required for _, a, b in self._problem.links)
+
+    def _tree_count(self, problem: Problem) -> int:
+        try:
+            Steps(MOST_LINKS).take(len(problem.links))
+            return 0 if problem.vital else cuts.spanning_tree_count(problem, Steps(_KIRCHHOFF_STEPS))
+        except OutOfSteps:
+            cause = f"with its {counted(len(problem.links), 'link')} this network is too large to count its trees"
+            raise LimitError(cause, "Use a part of it.") from None
+
+    def _ranked(self, sets: list[cuts.Links], failing: bool) -> tuple[LinkSet, ...]:
+        links = self.network.links
+        values = [link.q if failing else link.r for link in links]
+        # Sorted factors give equal sets of values equal products, so that ties fall in link order.
+        weighed = sorted((-math.prod(sorted(values[i] for i in each)), len(each), each) for each in sets)
+        return tuple(LinkSet(tuple(links[i].id for i in each), float(-weight)) for weight, _, each in weighed)
+
+    @cached_property
+    def cuts(self) -> Cuts:
+        problem = self._problem
+        if not problem.links:
+            return Cuts(self._ranked([()] if self._broken else [], True), True)
+        nodes = {node for _, *ends in problem.links for node in ends}
+        if len(nodes) <= _LISTED_NODES:
+            try:
+                return Cuts(self._ranked(cuts.minimal_cuts(problem, Steps(_LISTING_STEPS)), True), True)
+            except OutOfSteps:
+                pass
+        if len(problem.links) > _SMALL_CUT_LINKS:
+            cause = f"{counted(len(problem.links), 'link')} are past the limit of {_SMALL_CUT_LINKS:,} for listing cuts"
+            raise LimitError(cause, "Use a part of the network.")
+        small = cuts.SmallCuts(problem)
+        if small.pair_count > _MOST_PAIRS:
+            note = (
+                f"The list is partial: it has every cut of one link, and leaves out {small.pair_count:,} of two links."
+            )
+            return Cuts(self._ranked(small.singles, True), False, note)
+        # With one ring at most, there is no larger minimal cut.
+        complete = len(problem.links) <= len(nodes)
+        note = "The list is partial: it has every cut of one and of two links. The larger ones are too many to list."
+        return Cuts(self._ranked(small.singles + small.pairs(), True), complete, "" if complete else note)
+
+    @cached_property
+    def paths(self) -> tuple[LinkSet, ...]:
+        """The minimal paths, the likeliest first."""
+        if not self._problem.links:
+            return self._ranked([] if self._broken else [()], False)
+        try:
+            Steps(_MOST_SETS).take(self.path_count if self._spans else 0)
+            return self._ranked(cuts.minimal_paths(self._problem, Steps(_LISTING_STEPS)), False)
+        except OutOfSteps:
+            size = magnitude(self.path_count) if self._spans else "too many"
+            cause = (
+                f"this network has {size} minimal paths over its {len(self.network.links):,} links: they are not listed"
+            )
+            raise LimitError(cause, "The cuts say more about a reliable network.") from None
+
+    def cut_bound(self, r: float | None = None) -> float:
+        """A lower bound on R from all the minimal cuts: at the links' values, or with every link at `r`."""
+        if not self.cuts.complete:
+            raise LimitError("a product over only some of the cuts is no lower bound", "Use R itself.")
+        nodes = self._node_share(every=True)
+        return nodes * math.exp(self._log_none(self.cuts.listed, None if r is None else 1 - r))
+
+    def path_bound(self, r: float | None = None) -> float:
+        """An upper bound on R from all the minimal paths, likewise."""
+        return self._node_share(every=False) * -math.expm1(self._log_none(self.paths, r)) + 0.0
+
+    @staticmethod
+    def _log_none(sets: tuple[LinkSet, ...], common: float | None) -> float:
+        """The logarithm of the product of 1 - p over the sets."""
+        sizes = Counter(len(each.links) for each in sets)
+        chances = (
+            [(each.probability, 1) for each in sets] if common is None else [(common**k, n) for k, n in sizes.items()]
+        )
+        return math.fsum(n * math.log1p(-p) if p < 1 else -math.inf for p, n in chances)
+
+    def _node_share(self, every: bool) -> float:
+        """The chance that the required nodes work, or `every` node that has any part in connecting them."""
+        nodes, first = self.network.nodes, len(self.network.links)
+        problem = self._with_nodes
+        variables = [*problem.vital, *(problem.fallible.values() if every else ())]
+        return math.prod(nodes[v - first].chance.r for v in variables if v < problem.always)
+
+    @cached_property
+    def _with_nodes(self) -> Problem:
+        return pose(self.network, self.connect)
+
+    def states(self, *, operating_only: bool = False, most: int = _MOST_STATES) -> list[State]:
+        """Every state, or every operating one, with the fewest failures first."""
+        links = self.network.links
+        if not operating_only and 1 << len(links) > most:
+            cause = f"this network has {magnitude(1 << len(links))} states, and at most {most:,} are listed"
+            raise LimitError(cause, "The operating states can still be counted, and may be few enough to list.")
+        if self.operating_states > most:
+            cause = (
+                f"this network has {magnitude(self.operating_states)} operating states, and at most {most:,} are listed"
+            )
+            raise LimitError(cause, "They can still be counted by the number of failed links.")
+        operating = self._exact.failed_sets(most)
+        roomy = {mask ^ (1 << i) for mask in operating for i in bits(mask)}
+        masks = sorted(
+            operating if operating_only else range(1 << len(links)), key=lambda m: (m.bit_count(), [*bits(m)])
+        )
+        return [
+            State(
+                tuple(links[i].id for i in bits(mask)),
+                math.prod(link.q if mask >> i & 1 else link.r for i, link in enumerate(links)),
+                mask in operating,
+                mask in operating and mask not in roomy,
+            )
+            for mask in masks
+        ]
+
+    def inclusion_exclusion(self) -> list[float]:
+        """The partial sums over 1, 2, ... minimal paths at once. They lie above and below R in turn, and end on it."""
+        if self.path_count > _MOST_EVENTS:
+            raise self._too_many_events()
+        network = self.network
+        # For each union of paths: how many sets of 0, 1, 2, ... paths have it.
+        unions: dict[int, Counter[int]] = {0: Counter({0: 1})}
+        for path in self.paths:
+            mask = sum(1 << network.link_index(id) for id in path.links)
+            for union, counts in [(union, dict(counts)) for union, counts in unions.items()]:
+                unions.setdefault(union | mask, Counter()).update({k + 1: n for k, n in counts.items()})
+            if len(unions) > _MOST_STATES:
+                raise self._too_many_events()
+        r = [fraction(link.r, link.q) for link in network.links]
+        chance = {union: math.prod(r[i] for i in bits(union)) for union in unions}
+        sums, total = [], Fraction()
+        for k in range(1, len(self.paths) + 1):
+            total -= (-1) ** k * sum(counts[k] * chance[union] for union, counts in unions.items())
+            sums.append(float(total))
+        return sums
+
+    def _too_many_events(self) -> LimitError:
+        return LimitError(
+            f"inclusion-exclusion over {magnitude(self.path_count)} minimal paths is too long to follow",
+            "Try it on a structure of up to about ten links.",
+        )
+
+
+def structure(network: Network, connect: Criterion = "all", *, progress: Progress = silent) -> Structure:
+    """The counts, states, minimal cuts and paths of `network`, and the bounds that follow from them."""
+    return Structure(network, connect, progress)
