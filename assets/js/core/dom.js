@@ -26,17 +26,21 @@ export const button = (label, onclick, attributes = {}) =>
 
 /** Browsers keep the clipboard from pages served over plain HTTP by another computer; there the text is shown instead. */
 export function copyButton(label, text, attributes) {
-  const element = button(label, async () => {
-    try {
-      await navigator.clipboard.writeText(text);
-      element.textContent = "Copied";
-      setTimeout(() => (element.textContent = label), 1200);
-    } catch {
-      const shown = el("textarea", { readonly: true, rows: 6, "aria-label": "Text to copy" }, text);
-      dialog("Press Ctrl-C to copy", shown);
-      shown.select();
-    }
-  }, attributes);
+  const element = button(
+    label,
+    async () => {
+      try {
+        await navigator.clipboard.writeText(text);
+        element.textContent = "Copied";
+        setTimeout(() => (element.textContent = label), 1200);
+      } catch {
+        const shown = el("textarea", { readonly: true, rows: 6, "aria-label": "Text to copy" }, text);
+        dialog("Press Ctrl-C to copy", shown);
+        shown.select();
+      }
+    },
+    attributes,
+  );
   return element;
 }
 
@@ -46,7 +50,8 @@ export function toggles(label, choices, choose, kind = "segments") {
     button(text, () => choose(value), { title, "data-value": value }),
   );
   const element = el("div", { class: kind, role: "group", "aria-label": label }, buttons);
-  const show = (...pressed) => buttons.forEach((b, i) => b.setAttribute("aria-pressed", pressed.includes(choices[i][0])));
+  const show = (...pressed) =>
+    buttons.forEach((b, i) => b.setAttribute("aria-pressed", pressed.includes(choices[i][0])));
   return { element, show };
 }
 
@@ -91,7 +96,12 @@ export function dialog(title, content, ...actions) {
     { "aria-label": title, onclose: () => element.remove() },
     el("h2", {}, title),
     content,
-    el("footer", {}, button("Close", () => element.close()), actions),
+    el(
+      "footer",
+      {},
+      button("Close", () => element.close()),
+      actions,
+    ),
   );
   document.body.append(element);
   element.showModal();

@@ -14,7 +14,10 @@ export function number(value, digits = 7) {
   const needed = gap > 0 && gap < 0.01 ? Math.min(15, 3 - Math.floor(Math.log10(gap))) : 0;
   const [mantissa, exponent] = plainNumber(value, Math.max(digits, needed)).replace(/^-/, "−").split("e");
   if (!exponent) return mantissa;
-  const raised = exponent.replace("+", "").replace("-", "⁻").replace(/\d/g, (digit) => SUPERSCRIPTS[digit]);
+  const raised = exponent
+    .replace("+", "")
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[digit]);
   return mantissa === "1" ? `10${raised}` : `${mantissa}×10${raised}`;
 }
 
@@ -26,7 +29,9 @@ export const reliability = (chance, digits = 7) =>
 
 /** As `reliability`, for a field: `parseChance` reads it back. */
 export const typedReliability = (chance) =>
-  isAlmostOne(chance) ? `1-${plainNumber(chance.q, 6)}` : plainNumber(chance.r, Math.min(15, 5 - Math.floor(Math.log10(chance.q))));
+  isAlmostOne(chance)
+    ? `1-${plainNumber(chance.q, 6)}`
+    : plainNumber(chance.r, Math.min(15, 5 - Math.floor(Math.log10(chance.q))));
 
 /** 1 - x as it would be in decimal, so that 0.999999999 gives 1e-9. */
 function complement(value) {

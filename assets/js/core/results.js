@@ -11,7 +11,8 @@ const results = new WeakMap(); // network -> criterion -> result, for the list o
 let running = null;
 let refused = null; // the study whose computation failed or was cancelled
 
-const covers = (reply, study, links) => reply && links.every((id) => reply.links.includes(id)) && sameVariety(reply.study, study);
+const covers = (reply, study, links) =>
+  reply && links.every((id) => reply.links.includes(id)) && sameVariety(reply.study, study);
 
 function exactBody(study, links) {
   const reply = held.section;
@@ -73,13 +74,20 @@ async function fetchLacking(route, study) {
   update({ work: { stage: "Computing", done: 0, route }, trouble: null });
   const changes = { work: null };
   try {
-    const reply = await compute(route, { study: bare(study) }, { signal: control.signal, onProgress, pause: untilReleased });
+    const reply = await compute(
+      route,
+      { study: bare(study) },
+      { signal: control.signal, onProgress, pause: untilReleased },
+    );
     if (running !== job) return;
     held[route] = { ...reply, study };
     changes.replies = state.replies + 1;
     if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
       const { family } = state.study.view;
-      changes.study = withView(state.study, { axes: reply.axes, family: reply.axes.includes(family?.link) ? null : family });
+      changes.study = withView(state.study, {
+        axes: reply.axes,
+        family: reply.axes.includes(family?.link) ? null : family,
+      });
     }
   } catch (error) {
     if (running !== job) return;

@@ -24,14 +24,22 @@ export class Section {
       }
       return kept;
     });
-    return new Section(this.links.filter((other) => other !== link), fields, this.method);
+    return new Section(
+      this.links.filter((other) => other !== link),
+      fields,
+      this.method,
+    );
   }
 
   /** The section over `links`, in that order, with each other link at `chanceOf(link)`. */
   keep(links, chanceOf) {
     const rest = this.links.reduce((s, link) => (links.includes(link) ? s : s.cut(link, chanceOf(link))), this);
     const corners = links.reduce((found, link) => found.flatMap((i) => [i, i + rest.#bit(link)]), [0]);
-    return new Section(links, rest.fields.map((values) => corners.map((i) => values[i])), this.method);
+    return new Section(
+      links,
+      rest.fields.map((values) => corners.map((i) => values[i])),
+      this.method,
+    );
   }
 
   /** The result with the free links at these chances. */
@@ -82,7 +90,10 @@ const hazard = ({ r, q }) => (q < 0.5 ? -Math.log1p(-q) : -Math.log(r));
 export function swept({ links, knots, method }, chance) {
   const known = knots.find((knot) => knot.r === chance.r);
   if (known) return new Section(links, known.fields, method);
-  const next = Math.max(1, knots.findIndex((knot) => knot.r < chance.r));
+  const next = Math.max(
+    1,
+    knots.findIndex((knot) => knot.r < chance.r),
+  );
   const [a, b] = [knots[next - 1], knots[next]];
   const [from, to, here] = [a, b, chance].map((c) => Math.log(hazard(c)));
   const share = Number.isFinite(to - from) ? (here - from) / (to - from) : (chance.q - a.q) / (b.q - a.q);
@@ -92,5 +103,9 @@ export function swept({ links, knots, method }, chance) {
     if (between > 0 && between < Infinity) return [Math.exp(-between), -Math.expm1(-between)];
     return ["r", "q"].map((name) => (1 - share) * ends[0][name] + share * ends[1][name]);
   });
-  return new Section(links, [0, 1].map((field) => corners.map((corner) => corner[field])), "preview");
+  return new Section(
+    links,
+    [0, 1].map((field) => corners.map((corner) => corner[field])),
+    "preview",
+  );
 }

@@ -21,7 +21,10 @@ export const valueOf = (study, id) => chanceOf(find(study.network.links, id));
 export const isSmall = (study) => study.network.links.length <= settings.allSliders;
 
 /** The links of the axes, and the third link of a family. */
-export const drawnLinks = ({ view }) => [...(view.axes ?? []), ...(view.family?.link == null ? [] : [view.family.link])];
+export const drawnLinks = ({ view }) => [
+  ...(view.axes ?? []),
+  ...(view.family?.link == null ? [] : [view.family.link]),
+];
 
 /** The links that have a slider. */
 export function freeLinks(study) {

@@ -49,11 +49,31 @@ function rangeRow(name) {
 
 export function windowControls() {
   const rows = ["x", "y"].map(rangeRow);
-  const zooms = toggles("Range of both axes", [0, 0.9, 0.99, 0.999].map((low) => [low, `${low}–1`]), (low) => setView({ x_range: [low, 1], y_range: [low, 1] }));
-  const scale = toggles("Height", [["R", "R", "Reliability"], ["logQ", "log Q", "Unreliability on a log scale"]], (value) => setView({ scale: value }));
-  const target = field("Target R", (text) => setView({ target: text.trim() ? parseShare(text) : null }), { id: "target", title: "Empty it for a target that follows the surface" });
+  const zooms = toggles(
+    "Range of both axes",
+    [0, 0.9, 0.99, 0.999].map((low) => [low, `${low}–1`]),
+    (low) => setView({ x_range: [low, 1], y_range: [low, 1] }),
+  );
+  const scale = toggles(
+    "Height",
+    [
+      ["R", "R", "Reliability"],
+      ["logQ", "log Q", "Unreliability on a log scale"],
+    ],
+    (value) => setView({ scale: value }),
+  );
+  const target = field("Target R", (text) => setView({ target: text.trim() ? parseShare(text) : null }), {
+    id: "target",
+    title: "Empty it for a target that follows the surface",
+  });
   put(byId("window-tools"), zooms.element);
-  put(byId("window-controls"), rows[0].element, labelled("Height", scale.element), rows[1].element, labelled("Target", target.element));
+  put(
+    byId("window-controls"),
+    rows[0].element,
+    labelled("Height", scale.element),
+    rows[1].element,
+    labelled("Target", target.element),
+  );
   return ({ view }, stage, numbered) => {
     rows.forEach((row, i) => row.show(view, view.axes?.[i], numbered));
     zooms.show(String(view.x_range) === String(view.y_range) && view.x_range[1] === 1 ? view.x_range[0] : null);
@@ -76,11 +96,19 @@ function familyControls() {
     const link = select.value.startsWith(":") ? select.value.slice(1) : null;
     setView({ family: select.value ? { link, values: familyValues(state.study, link) } : null });
   });
-  const values = field("Values of the family", (text) => {
-    const numbers = text.split(/[\s;]+|,\s|,(?=\d*\.)/).filter(Boolean).map(parseShare);
-    if (!numbers.length || numbers.length > settings.familyColours.length) throw new Error(`Give 1 to ${settings.familyColours.length} values, with spaces between.`);
-    setView({ family: { ...state.study.view.family, values: numbers } });
-  }, { id: "family-values" });
+  const values = field(
+    "Values of the family",
+    (text) => {
+      const numbers = text
+        .split(/[\s;]+|,\s|,(?=\d*\.)/)
+        .filter(Boolean)
+        .map(parseShare);
+      if (!numbers.length || numbers.length > settings.familyColours.length)
+        throw new Error(`Give 1 to ${settings.familyColours.length} values, with spaces between.`);
+      setView({ family: { ...state.study.view.family, values: numbers } });
+    },
+    { id: "family-values" },
+  );
   const fill = whenChanged((key) => {
     const others = JSON.parse(key);
     put(select, options([["", "none"], ["all", "all fixed links"], ...others.map((id) => [`:${id}`, id])]));
@@ -99,19 +127,46 @@ function familyControls() {
 }
 
 export function surfaceControls() {
-  const layers = toggles("Layers", LAYERS, (layer) => {
-    const shown = state.study.view.layers;
-    setView({ layers: LAYERS.map(([name]) => name).filter((name) => shown.includes(name) !== (name === layer)) });
-  }, "chips");
-  const rulings = toggles("Rulings", [["x", "x", "Along the x axis"], ["y", "y", "Along the y axis"], ["both", "both"]], (value) => setView({ rulings: value }));
-  const projection = toggles("Projection", [["perspective", "Perspective"], ["parallel", "Parallel"]], (value) => setView({ projection: value }));
+  const layers = toggles(
+    "Layers",
+    LAYERS,
+    (layer) => {
+      const shown = state.study.view.layers;
+      setView({ layers: LAYERS.map(([name]) => name).filter((name) => shown.includes(name) !== (name === layer)) });
+    },
+    "chips",
+  );
+  const rulings = toggles(
+    "Rulings",
+    [
+      ["x", "x", "Along the x axis"],
+      ["y", "y", "Along the y axis"],
+      ["both", "both"],
+    ],
+    (value) => setView({ rulings: value }),
+  );
+  const projection = toggles(
+    "Projection",
+    [
+      ["perspective", "Perspective"],
+      ["parallel", "Parallel"],
+    ],
+    (value) => setView({ projection: value }),
+  );
   const family = familyControls();
   const cameras = [
-    button("(−1,−1,−1)", () => setView(diagonal()), { id: "diagonal", title: "Parallel projection along (−1, −1, −1), as in the paper" }),
+    button("(−1,−1,−1)", () => setView(diagonal()), {
+      id: "diagonal",
+      title: "Parallel projection along (−1, −1, −1), as in the paper",
+    }),
     button("Reset", () => setView({ camera: { ...settings.view.camera } }), { title: "The first point of view" }),
   ];
   put(byId("surface-tools"), projection.element, cameras);
-  put(byId("surface-controls"), layers.element, el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element));
+  put(
+    byId("surface-controls"),
+    layers.element,
+    el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element),
+  );
   return (study) => {
     layers.show(...study.view.layers);
     rulings.show(study.view.rulings);

@@ -27,13 +27,19 @@ function linkMenu({ link }, event) {
   menu(event.clientX + 6, event.clientY + 6, link.id, [
     ["Put on the x axis", () => look(withAxis(state.study, 0, link.id))],
     ["Put on the y axis", () => look(withAxis(state.study, 1, link.id))],
-    optional && [has ? "Remove its slider" : "Give it a slider", attempt(() => look(withSlider(state.study, link.id, !has)))],
+    optional && [
+      has ? "Remove its slider" : "Give it a slider",
+      attempt(() => look(withSlider(state.study, link.id, !has))),
+    ],
   ]);
 }
 
 function movePoint(chances, released) {
   const { axes } = state.study.view;
-  const study = axes.reduce((moved, id, i) => withValue(moved, "links", (link) => link.id === id, chances[i]), state.study);
+  const study = axes.reduce(
+    (moved, id, i) => withValue(moved, "links", (link) => link.id === id, chances[i]),
+    state.study,
+  );
   if (released) commit(`Moved the point to (${chances.map((chance) => reliability(chance)).join(", ")})`, study);
   else drag(study);
 }
@@ -48,7 +54,9 @@ export function explorePage() {
   const drawContour = contourView(byId("contour-plot"), movePoint);
   presets();
   for (const focus of [...VIEWS, "network"]) {
-    byId(`${focus === "network" ? "town" : focus}-tools`).append(button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }));
+    byId(`${focus === "network" ? "town" : focus}-tools`).append(
+      button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }),
+    );
   }
   byId("surface-plot").append(el("p", { class: "empty" }, "A surface needs two links. Add them on the Network page."));
 
@@ -89,7 +97,8 @@ export function explorePage() {
     arrange(view.focus);
     byId("presets").hidden = !isSmall(study);
     page.classList.toggle("flat", network.links.length < 2);
-    byId("links-hint").textContent = `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;
+    byId("links-hint").textContent =
+      `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;
     map.draw(study, marked, opened);
     drawResult();
     drawSliders(study, numbered);

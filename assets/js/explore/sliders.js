@@ -18,7 +18,9 @@ function linearTrack([min, max]) {
 
 /** By the number of nines: with every link of a city under 0.9, R is 0 to all purposes. */
 const ninesTrack = {
-  min: 0, max: NINES, step: 0.01,
+  min: 0,
+  max: NINES,
+  step: 0.01,
   chance: (nines) => ofQ(Number((10 ** -nines).toPrecision(2))),
   value: ({ q }) => Math.min(NINES, -Math.log10(q)),
 };
@@ -36,7 +38,10 @@ function slider(name, chosen) {
   for (const end of ["change", "pointerup", "pointercancel", "blur"]) {
     range.addEventListener(end, () => held && ((held = false), settle(current())));
   }
-  const typed = field(`Value of ${name}`, (text) => settle(parseChance(text)), { placeholder: "mixed", inputmode: "decimal" });
+  const typed = field(`Value of ${name}`, (text) => settle(parseChance(text)), {
+    placeholder: "mixed",
+    inputmode: "decimal",
+  });
 
   function show(chance, newTrack) {
     if (!held) {
@@ -54,10 +59,26 @@ function slider(name, chosen) {
 function linkRow(id, numbered, removable) {
   const { elements, show } = slider(id, (link) => link.id === id);
   const axisButtons = ["x", "y"].map((name, axis) =>
-    button(name, () => look(withAxis(state.study, axis, id)), { class: `axis ${name}`, "aria-label": `Put ${id} on the ${name} axis`, title: `Put ${id} on the ${name} axis` }),
+    button(name, () => look(withAxis(state.study, axis, id)), {
+      class: `axis ${name}`,
+      "aria-label": `Put ${id} on the ${name} axis`,
+      title: `Put ${id} on the ${name} axis`,
+    }),
   );
-  const remove = removable && button("×", () => look(withSlider(state.study, id, false)), { class: "quiet remove", "aria-label": `Remove the slider of ${id}` });
-  const element = el("div", { class: "slider", "data-link": id }, el("span", { class: "name", title: id }, symbol(id, numbered)), elements, axisButtons, remove);
+  const remove =
+    removable &&
+    button("×", () => look(withSlider(state.study, id, false)), {
+      class: "quiet remove",
+      "aria-label": `Remove the slider of ${id}`,
+    });
+  const element = el(
+    "div",
+    { class: "slider", "data-link": id },
+    el("span", { class: "name", title: id }, symbol(id, numbered)),
+    elements,
+    axisButtons,
+    remove,
+  );
   return {
     element,
     draw(study) {
@@ -67,7 +88,9 @@ function linkRow(id, numbered, removable) {
       const [low, high] = [x_range, y_range][axis] ?? [Math.min(x_range[0], y_range[0]), 1];
       show(chance, linearTrack(chance.r < low || chance.r > high ? [0, 1] : [low, high]));
       element.dataset.axis = ["x", "y"][axis] ?? "";
-      axisButtons.forEach((control, i) => (control.setAttribute("aria-pressed", i === axis), (control.disabled = !axes)));
+      axisButtons.forEach(
+        (control, i) => (control.setAttribute("aria-pressed", i === axis), (control.disabled = !axes)),
+      );
     },
   };
 }
@@ -83,10 +106,21 @@ function search(onFound) {
   });
   input.addEventListener("input", () => {
     const wanted = input.value.trim().toLowerCase();
-    const rank = ({ id, from, to }) => [id.toLowerCase() === wanted, id.toLowerCase().includes(wanted), `${from} ${to}`.toLowerCase().includes(wanted)].indexOf(true);
-    const found = wanted ? state.study.network.links.filter((link) => rank(link) >= 0).sort((a, b) => rank(a) - rank(b)) : [];
+    const rank = ({ id, from, to }) =>
+      [
+        id.toLowerCase() === wanted,
+        id.toLowerCase().includes(wanted),
+        `${from} ${to}`.toLowerCase().includes(wanted),
+      ].indexOf(true);
+    const found = wanted
+      ? state.study.network.links.filter((link) => rank(link) >= 0).sort((a, b) => rank(a) - rank(b))
+      : [];
     const entry = ({ id, from, to }) => button([el("b", {}, id), ` ${from} – ${to}`], () => choose(id));
-    put(list, found.slice(0, MATCHES).map(entry), wanted && !found.length && el("p", {}, "No link or node has that name."));
+    put(
+      list,
+      found.slice(0, MATCHES).map(entry),
+      wanted && !found.length && el("p", {}, "No link or node has that name."),
+    );
   });
   input.addEventListener("keydown", (event) => event.key === "Enter" && list.querySelector("button")?.click());
   put(byId("search"), input, list);
@@ -97,10 +131,16 @@ export function slidersPanel(onFound) {
   const finder = search(onFound);
   const together = slider("all fixed links", (link) => !state.study.view.axes?.includes(link.id));
   const title = "Moves every link that is not on an axis";
-  put(byId("together"), el("div", { class: "slider" }, el("span", { class: "name", title }, "All fixed"), together.elements));
+  put(
+    byId("together"),
+    el("div", { class: "slider" }, el("span", { class: "name", title }, "All fixed"), together.elements),
+  );
   const rowsOf = whenChanged((key, numbered) => {
     const rows = JSON.parse(key).map(([id, removable]) => linkRow(id, numbered, removable));
-    put(byId("sliders"), rows.map((row) => row.element));
+    put(
+      byId("sliders"),
+      rows.map((row) => row.element),
+    );
     return rows;
   });
   return (study, numbered) => {

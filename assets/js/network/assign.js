@@ -17,8 +17,19 @@ const WAYS = {
 };
 
 export function assignPanel() {
-  const subject = el("select", { id: "assign-to", "aria-label": "Links or nodes" }, options([["links", "all links"], ["nodes", "all nodes"]]));
-  const way = el("select", { id: "assign-way", "aria-label": "How the values are given" }, options(Object.entries(WAYS).map(([key, [text]]) => [key, text])));
+  const subject = el(
+    "select",
+    { id: "assign-to", "aria-label": "Links or nodes" },
+    options([
+      ["links", "all links"],
+      ["nodes", "all nodes"],
+    ]),
+  );
+  const way = el(
+    "select",
+    { id: "assign-way", "aria-label": "How the values are given" },
+    options(Object.entries(WAYS).map(([key, [text]]) => [key, text])),
+  );
   const fields = el("div", { class: "row" });
   const chooser = el("input", { id: "values-upload", type: "file", hidden: true });
 
@@ -26,16 +37,24 @@ export function assignPanel() {
     const texts = [...fields.querySelectorAll("input")].map((input) => input.value);
     const label = `Gave all ${subject.value} ${WAYS[way.value][0]}: ${texts.join(", ")}`;
     if (way.value === "table") return chooser.click();
-    if (texts.length > 1) return change(label, "change", { text: way.value, numbers: texts.map(parseNumber), subject: subject.value });
+    if (texts.length > 1)
+      return change(label, "change", { text: way.value, numbers: texts.map(parseNumber), subject: subject.value });
     const chance = way.value === "r" ? parseChance(texts[0]) : ofQ(parseShare(texts[0]));
-    commit(label, withValue(state.study, subject.value, () => true, chance));
+    commit(
+      label,
+      withValue(state.study, subject.value, () => true, chance),
+    );
     clearNotice();
   });
-  chooser.addEventListener("change", attempt(async () => {
-    const [file] = chooser.files;
-    const read = (upload) => change(`Took values from ${upload.name}`, "values", { file: upload, subject: subject.value });
-    if (file) await readTable(file, read).finally(() => (chooser.value = ""));
-  }));
+  chooser.addEventListener(
+    "change",
+    attempt(async () => {
+      const [file] = chooser.files;
+      const read = (upload) =>
+        change(`Took values from ${upload.name}`, "values", { file: upload, subject: subject.value });
+      if (file) await readTable(file, read).finally(() => (chooser.value = ""));
+    }),
+  );
 
   function showFields() {
     const perLength = way.querySelector("[value=rate-per-km]");
@@ -45,7 +64,9 @@ export function assignPanel() {
     const onkeydown = (event) => event.key === "Enter" && apply();
     put(
       fields,
-      inputs.map(([text, value]) => el("label", { class: "labelled" }, el("span", {}, text), el("input", { type: "text", value, onkeydown }))),
+      inputs.map(([text, value]) =>
+        el("label", { class: "labelled" }, el("span", {}, text), el("input", { type: "text", value, onkeydown })),
+      ),
       !inputs.length && el("span", { class: "aside" }, "CSV or XLSX with a column of ids and a column of values"),
       button(inputs.length ? "Apply" : "Choose file…", apply, { class: "primary" }),
     );

@@ -12,7 +12,8 @@ function name(text) {
 }
 
 function length(text) {
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) throw new Error(`“${text}” may have a decimal or a thousands comma. Use a decimal point.`);
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text))
+    throw new Error(`“${text}” may have a decimal or a thousands comma. Use a decimal point.`);
   const metres = text ? parseNumber(text) : undefined;
   if (metres <= 0) throw new Error("A length must be above 0, or empty.");
   return { length: metres };
@@ -25,26 +26,56 @@ function yesOrNo(text) {
 
 const named = (key, title) => ({ key, title, show: (part) => part[key], read: (text) => ({ [key]: name(text) }) });
 const chances = (chanceFor) => [
-  { key: "r", title: "Reliability", show: (part) => typedReliability(chanceFor(part)), order: (part) => -chanceFor(part).q, read: parseChance },
-  { key: "q", title: "Unreliability", show: (part) => plainNumber(chanceFor(part).q, 6), order: (part) => chanceFor(part).q, read: (text) => ofQ(parseShare(text)) },
+  {
+    key: "r",
+    title: "Reliability",
+    show: (part) => typedReliability(chanceFor(part)),
+    order: (part) => -chanceFor(part).q,
+    read: parseChance,
+  },
+  {
+    key: "q",
+    title: "Unreliability",
+    show: (part) => plainNumber(chanceFor(part).q, 6),
+    order: (part) => chanceFor(part).q,
+    read: (text) => ofQ(parseShare(text)),
+  },
 ];
 
 /** `read` takes a cell's text to the changed fields; `order` marks a column of numbers. */
 export const COLUMNS = {
   links: [
-    named("id", "Link"), named("from", "From"), named("to", "To"), ...chances(chanceOf),
-    { key: "length", title: "Length (m)", show: (link) => (link.length ? plainNumber(link.length) : ""), order: (link) => link.length ?? 0, read: length },
+    named("id", "Link"),
+    named("from", "From"),
+    named("to", "To"),
+    ...chances(chanceOf),
+    {
+      key: "length",
+      title: "Length (m)",
+      show: (link) => (link.length ? plainNumber(link.length) : ""),
+      order: (link) => link.length ?? 0,
+      read: length,
+    },
   ],
   nodes: [
-    named("id", "Node"), ...chances(nodeChanceOf),
-    { key: "source", title: "Source", show: (node) => (node.source ? "yes" : ""), read: (text) => ({ source: yesOrNo(text) }) },
+    named("id", "Node"),
+    ...chances(nodeChanceOf),
+    {
+      key: "source",
+      title: "Source",
+      show: (node) => (node.source ? "yes" : ""),
+      read: (text) => ({ source: yesOrNo(text) }),
+    },
   ],
 };
 
 /** Rows of cells from the clipboard. Spreadsheets quote a cell that holds a tab, a line end or a quote. */
 export function pastedCells(text) {
   const rows = [[]];
-  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g)) {
+  for (const [, quoted, plain, end] of text
+    .replace(/\r\n?/g, "\n")
+    .replace(/\n+$/, "")
+    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g)) {
     rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).trim());
     if (!end) break;
     if (end === "\n") rows.push([]);
@@ -58,14 +89,26 @@ function placed(nodes) {
   const reach = (Math.max(high[0] - low[0], high[1] - low[1]) || 2) / 2;
   return nodes.map((node, i) => {
     const [radius, turn] = [reach * Math.sqrt((i + 0.5) / nodes.length), i * GOLDEN_ANGLE];
-    return node.position ? node : { ...node, position: [(low[0] + high[0]) / 2 + radius * Math.cos(turn), (low[1] + high[1]) / 2 + radius * Math.sin(turn)] };
+    return node.position
+      ? node
+      : {
+          ...node,
+          position: [
+            (low[0] + high[0]) / 2 + radius * Math.cos(turn),
+            (low[1] + high[1]) / 2 + radius * Math.sin(turn),
+          ],
+        };
   });
 }
 
 function withNodes(study, nodes) {
-  const renamed = new Map(study.network.nodes.flatMap((node, i) => (node.id === nodes[i].id ? [] : [[node.id, nodes[i].id]])));
+  const renamed = new Map(
+    study.network.nodes.flatMap((node, i) => (node.id === nodes[i].id ? [] : [[node.id, nodes[i].id]])),
+  );
   const now = (id) => renamed.get(id) ?? id;
-  const links = renamed.size ? study.network.links.map((link) => ({ ...link, from: now(link.from), to: now(link.to) })) : study.network.links;
+  const links = renamed.size
+    ? study.network.links.map((link) => ({ ...link, from: now(link.from), to: now(link.to) }))
+    : study.network.links;
   const connect = Array.isArray(study.connect) ? study.connect.map(now) : study.connect;
   return withParts({ ...study, connect }, { nodes: placed(nodes), links });
 }
@@ -73,7 +116,9 @@ function withNodes(study, nodes) {
 function withLinks(study, links) {
   const known = new Set(study.network.nodes.map((node) => node.id));
   const fresh = new Set(links.flatMap((link) => [link.from, link.to]).filter((id) => !known.has(id)));
-  const nodes = fresh.size ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))]) : study.network.nodes;
+  const nodes = fresh.size
+    ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))])
+    : study.network.nodes;
   return withParts(study, { nodes, links });
 }
 
@@ -86,12 +131,16 @@ export function withCells(study, kind, places, first, rows) {
   const taken = new Set(parts.map((part) => part.id));
   rows.forEach((cells, row) => {
     const place = places[row] ?? parts.length;
-    const part = { ...(parts[place] ?? { id: freshId((id) => taken.has(id), kind === "links" ? "d" : "v", place + 1) }) };
+    const part = {
+      ...(parts[place] ?? { id: freshId((id) => taken.has(id), kind === "links" ? "d" : "v", place + 1) }),
+    };
     taken.add(part.id);
     try {
-      if (first + cells.length > COLUMNS[kind].length) throw new Error("There are more cells than columns. Start further left.");
+      if (first + cells.length > COLUMNS[kind].length)
+        throw new Error("There are more cells than columns. Start further left.");
       cells.forEach((text, i) => Object.assign(part, COLUMNS[kind][first + i].read(text)));
-      if (kind === "links" && !(part.from && part.to)) throw new Error("It falls below the last link, and a new link needs From and To.");
+      if (kind === "links" && !(part.from && part.to))
+        throw new Error("It falls below the last link, and a new link needs From and To.");
     } catch (error) {
       throw new Error(`${rows.length > 1 ? `Pasted row ${row + 1}: ` : ""}${error.message} Nothing was changed.`);
     }

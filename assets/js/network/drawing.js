@@ -45,7 +45,8 @@ export function drawingPanel(onPick) {
       clicks.node(hit);
       start = (hit.node ?? state.study.network.nodes.at(-1)).id;
     },
-    split: (hit) => hit.link && commit(`Split link ${hit.link.id}`, splitLink(state.study, hit.link.id, hit.point, hit.segment)),
+    split: (hit) =>
+      hit.link && commit(`Split link ${hit.link.id}`, splitLink(state.study, hit.link.id, hit.point, hit.segment)),
     remove(hit) {
       if (hit.node) commit(`Removed node ${hit.node.id}`, removeNode(state.study, hit.node.id));
       if (hit.link) commit(`Removed link ${hit.link.id}`, removeLink(state.study, hit.link.id));
@@ -53,7 +54,10 @@ export function drawingPanel(onPick) {
     source({ node }) {
       if (!node) return;
       const study = changeNode(state.study, node.id, { source: !node.source });
-      commit(`${node.id} is ${node.source ? "no longer " : ""}a source`, node.source ? study : { ...study, connect: "supply" });
+      commit(
+        `${node.id} is ${node.source ? "no longer " : ""}a source`,
+        node.source ? study : { ...study, connect: "supply" },
+      );
     },
     terminal({ node }) {
       const study = node && toggleTerminal(state.study, node.id);
@@ -87,6 +91,14 @@ export function drawingPanel(onPick) {
   return (study) => {
     tools.show(state.tool);
     byId("drawing-hint").textContent = TOOLS.find(([tool]) => tool === state.tool)[2];
-    map.draw(study, new Map(drawnLinks(study).slice(0, 2).map((id, i) => [id, "xy"[i]])), state.opened);
+    map.draw(
+      study,
+      new Map(
+        drawnLinks(study)
+          .slice(0, 2)
+          .map((id, i) => [id, "xy"[i]]),
+      ),
+      state.opened,
+    );
   };
 }

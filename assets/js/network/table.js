@@ -27,14 +27,26 @@ function columnsOf(kind, parts) {
 /** A table with a header goes to the file reader, which knows headings and units. */
 function hasHeader(rows) {
   const isNumber = (cell) => /^[\d.,]+(e-?\d+)?\s*%?$/i.test(cell);
-  return rows.length > 1 && rows[0].length > 1 && !rows[0].some(isNumber) && rows[0].some((cell) => /^(from|source|start|node ?1|bus ?0|from (bus|node))$/i.test(cell));
+  return (
+    rows.length > 1 &&
+    rows[0].length > 1 &&
+    !rows[0].some(isNumber) &&
+    rows[0].some((cell) => /^(from|source|start|node ?1|bus ?0|from (bus|node))$/i.test(cell))
+  );
 }
 
 export function tablePanel() {
   let grid = null;
   let kind = "links";
   const parts = () => state.study.network[kind];
-  const kinds = toggles("Table", [["links", "Links"], ["nodes", "Nodes"]], (chosen) => ((kind = chosen), update({})));
+  const kinds = toggles(
+    "Table",
+    [
+      ["links", "Links"],
+      ["nodes", "Nodes"],
+    ],
+    (chosen) => ((kind = chosen), update({})),
+  );
   const filter = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the table" });
   filter.addEventListener("input", () => grid?.setGridOption("quickFilterText", filter.value));
   put(byId("table-tools"), filter, kinds.element);
@@ -69,7 +81,12 @@ export function tablePanel() {
   const connectOnce = whenChanged(attempt(connect));
   // A row holds only its place, so a change of values needs no new rows, only the visible cells drawn again.
   const drawColumns = whenChanged(() => grid.setGridOption("columnDefs", columnsOf(kind, parts)));
-  const drawRows = whenChanged((count) => grid.setGridOption("rowData", Array.from({ length: count }, (_, place) => ({ place }))));
+  const drawRows = whenChanged((count) =>
+    grid.setGridOption(
+      "rowData",
+      Array.from({ length: count }, (_, place) => ({ place })),
+    ),
+  );
   const drawCells = whenChanged(() => {
     grid.refreshCells({ force: true });
     if (filter.value) grid.onFilterChanged();

@@ -13,15 +13,28 @@ export function askForColumns(rows, reason, read) {
   const table = el(
     "table",
     {},
-    el("tr", {}, roles.map((role) => el("th", {}, role))),
-    rows.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell)))),
+    el(
+      "tr",
+      {},
+      roles.map((role) => el("th", {}, role)),
+    ),
+    rows.map((row) =>
+      el(
+        "tr",
+        {},
+        row.map((cell) => el("td", {}, cell)),
+      ),
+    ),
   );
 
   async function confirm() {
     try {
       const chosen = roles.flatMap((role, i) => (role.value ? [[role.value, String(i + 1)]] : []));
-      if (new Set(chosen.map(([role]) => role)).size < chosen.length) throw new Error("Give each meaning to one column only.");
-      const unused = settings.roles.map(([role]) => [role, ""]).filter(([role]) => !chosen.some(([own]) => own === role));
+      if (new Set(chosen.map(([role]) => role)).size < chosen.length)
+        throw new Error("Give each meaning to one column only.");
+      const unused = settings.roles
+        .map(([role]) => [role, ""])
+        .filter(([role]) => !chosen.some(([own]) => own === role));
       await underWay(() => read({ columns: Object.fromEntries([...unused, ...chosen]), headed: headed.checked }));
       element.close();
     } catch (error) {

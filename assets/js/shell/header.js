@@ -8,8 +8,16 @@ import { attempt } from "./notices.js";
 import { openBuiltin, openFile, show } from "./opening.js";
 
 const BUILTINS = [
-  "five-site", "three-ring", "series:3", "parallel:3", "ring:5", "double-ring:3,4",
-  "ladder:4", "wheel:5", "grid:4x4", "complete:5",
+  "five-site",
+  "three-ring",
+  "series:3",
+  "parallel:3",
+  "ring:5",
+  "double-ring:3,4",
+  "ladder:4",
+  "wheel:5",
+  "grid:4x4",
+  "complete:5",
 ];
 const SKETCH = "+";
 
@@ -19,18 +27,24 @@ function opening() {
     id: "size",
     title: "The size of this built-in",
   });
-  picker.addEventListener("change", attempt(() => {
-    const name = picker.value;
-    picker.value = "";
-    if (name !== SKETCH) return openBuiltin(name);
-    show({ study: emptyStudy(), notes: [] });
-    update({ page: "network", tool: "link" });
-  }));
+  picker.addEventListener(
+    "change",
+    attempt(() => {
+      const name = picker.value;
+      picker.value = "";
+      if (name !== SKETCH) return openBuiltin(name);
+      show({ study: emptyStudy(), notes: [] });
+      update({ page: "network", tool: "link" });
+    }),
+  );
   const chooser = el("input", { id: "upload", type: "file", hidden: true });
-  chooser.addEventListener("change", attempt(async () => {
-    const [file] = chooser.files;
-    if (file) await openFile(file).finally(() => (chooser.value = ""));
-  }));
+  chooser.addEventListener(
+    "change",
+    attempt(async () => {
+      const [file] = chooser.files;
+      if (file) await openFile(file).finally(() => (chooser.value = ""));
+    }),
+  );
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
@@ -38,7 +52,13 @@ function opening() {
     attempt(openFile)(event.dataTransfer.files[0]);
   });
   const title = "EPANET, MATPOWER, GML, GraphML, JSON, CSV, XLSX or a saved study. You can also drop it on the page.";
-  put(byId("opening"), picker, size.element, button("Open file…", () => chooser.click(), { title }), chooser);
+  put(
+    byId("opening"),
+    picker,
+    size.element,
+    button("Open file…", () => chooser.click(), { title }),
+    chooser,
+  );
 
   return whenChanged((name) => {
     const [kind, sizes] = name.split(":");
@@ -57,14 +77,23 @@ function opening() {
 }
 
 function criterion() {
-  const choices = [["all", "all"], ["supply", "supply"], ["nodes", []]];
-  const select = el("select", { id: "connect" }, options(choices.map(([name, value]) => [name, describeCriterion(value)])));
+  const choices = [
+    ["all", "all"],
+    ["supply", "supply"],
+    ["nodes", []],
+  ];
+  const select = el(
+    "select",
+    { id: "connect" },
+    options(choices.map(([name, value]) => [name, describeCriterion(value)])),
+  );
   select.addEventListener("change", () => {
     const { study } = state;
     const connect = new Map(choices).get(select.value);
     commit(`Connected means ${describeCriterion(connect)}`, { ...study, connect });
     if (Array.isArray(connect)) update({ page: "network", tool: "terminal" });
-    if (connect === "supply" && !study.network.nodes.some((node) => node.source)) update({ page: "network", tool: "source" });
+    if (connect === "supply" && !study.network.nodes.some((node) => node.source))
+      update({ page: "network", tool: "source" });
   });
   put(byId("criterion"), el("label", { for: "connect" }, "Connected means"), select);
   return (connect) => (select.value = Array.isArray(connect) ? "nodes" : connect);
@@ -75,12 +104,16 @@ function history() {
   const forward = button("Redo", redo, { class: "quiet" });
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea")) return;
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea"))
+      return;
     event.preventDefault();
     (key === "y" || event.shiftKey ? redo : undo)();
   });
   const draw = () => {
-    for (const [control, edits] of [[back, state.done], [forward, state.undone]]) {
+    for (const [control, edits] of [
+      [back, state.done],
+      [forward, state.undone],
+    ]) {
       control.disabled = !edits.length;
       control.title = edits.at(-1)?.label ?? "";
     }
@@ -89,11 +122,21 @@ function history() {
 }
 
 export function header() {
-  const pages = [["explore", "Explore"], ["network", "Network"], ["structure", "Structure"]];
+  const pages = [
+    ["explore", "Explore"],
+    ["network", "Network"],
+    ["structure", "Structure"],
+  ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];
   put(byId("tabs"), tabs.element);
-  put(byId("keeping"), edits.buttons, button("Export", exportMenu), button("Share", attempt(share)), button("Save", saveStudy, { class: "primary" }));
+  put(
+    byId("keeping"),
+    edits.buttons,
+    button("Export", exportMenu),
+    button("Share", attempt(share)),
+    button("Save", saveStudy, { class: "primary" }),
+  );
   return () => {
     tabs.show(state.page);
     for (const [page] of pages) byId(page).hidden = page !== state.page;

@@ -38,11 +38,19 @@ const saveTable = (name, rows) =>
     const { study } = state;
     const body = study.view.axes && bodyOf(study);
     if (!body) throw new Error("There is no surface to export yet. It needs two links and a finished computation.");
-    saveRows(name, rows(study, body.keep(study.view.axes, (id) => valueOf(study, id)), body));
+    saveRows(
+      name,
+      rows(
+        study,
+        body.keep(study.view.axes, (id) => valueOf(study, id)),
+        body,
+      ),
+    );
   });
 
 const headings = ({ view }) => view.axes.map((id) => `r[${id}]`);
-const pointRows = (surface, xs, ys) => xs.flatMap((x) => ys.map((y) => [x, y, ...resultCells(surface.at(ofR(x), ofR(y)))]));
+const pointRows = (surface, xs, ys) =>
+  xs.flatMap((x) => ys.map((y) => [x, y, ...resultCells(surface.at(ofR(x), ofR(y)))]));
 
 function surfaceRows(study, surface, body) {
   const { x_range, y_range, family } = study.view;
@@ -81,6 +89,10 @@ export async function share() {
     const about = "The link holds the whole study. Its part from # on works after the address of any ringslice server.";
     dialog("Share this study", [el("p", {}, about), address], copy);
   } catch (error) {
-    dialog("Share this study", el("p", {}, error.message), button("Save the study file", saveStudy, { class: "primary" }));
+    dialog(
+      "Share this study",
+      el("p", {}, error.message),
+      button("Save the study file", saveStudy, { class: "primary" }),
+    );
   }
 }

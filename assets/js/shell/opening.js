@@ -20,12 +20,19 @@ export async function change(label, route, body) {
 function summarise(notes, reread = {}) {
   const offers = {
     "drop-closed": ["Drop closed links", () => change("Dropped the closed links", "change", { text: "drop-closed" })],
-    "largest-part": ["Keep the largest part", () => change("Kept the largest part", "change", { text: "largest-part" })],
+    "largest-part": [
+      "Keep the largest part",
+      () => change("Kept the largest part", "change", { text: "largest-part" }),
+    ],
     r: ["Give reliabilities", () => update({ page: "network" })],
     "merge-reversed": reread.merged && ["Merge reversed links", reread.merged],
   };
   const actions = [...notes.map((note) => offers[note.offer]), reread.columns && ["Assign columns", reread.columns]];
-  if (notes.length) notify(notes.map((note) => note.text), actions.filter(Boolean));
+  if (notes.length)
+    notify(
+      notes.map((note) => note.text),
+      actions.filter(Boolean),
+    );
   else clearNotice();
 }
 
@@ -75,14 +82,17 @@ export const openAtStart = attempt(async () => {
   if (earlier) update({ study: earlier.study, page: earlier.page });
   if (earlier?.start !== settings.start) {
     show(await ask("start"));
-    if (earlier) notify([`The server now opens ${state.study.network.name}.`], [[`Back to ${earlier.study.network.name}`, undo]]);
+    if (earlier)
+      notify([`The server now opens ${state.study.network.name}.`], [[`Back to ${earlier.study.network.name}`, undo]]);
   }
   let kept = {};
   const keepCurrent = () => {
     const { study, page, dragging } = state;
     if (dragging || (kept.study === study && kept.page === page)) return;
     kept = { study, page };
-    keep(study, page).catch(() => complain(new Error("This browser will not keep the study across a reload. Save it.")));
+    keep(study, page).catch(() =>
+      complain(new Error("This browser will not keep the study across a reload. Save it.")),
+    );
   };
   onChange(keepCurrent);
   keepCurrent();

@@ -8,14 +8,25 @@ import { card, chart, csvButton, line, setText, table, unlessRefused } from "./p
 const SHOWN = 500;
 
 function listCard(kind, sets, about, warning, pick) {
-  const rows = () => [["size", "links", "probability"], ...sets.map(([ids, probability]) => [ids.length, ids.join(" "), probability])];
-  const row = ([ids, probability]) => [[setText(ids), number(probability, 5)], (event) => pick(ids, kind === "cuts" ? "severed" : "path", event)];
+  const rows = () => [
+    ["size", "links", "probability"],
+    ...sets.map(([ids, probability]) => [ids.length, ids.join(" "), probability]),
+  ];
+  const row = ([ids, probability]) => [
+    [setText(ids), number(probability, 5)],
+    (event) => pick(ids, kind === "cuts" ? "severed" : "path", event),
+  ];
   return card(
     `Minimal ${kind}${sets.refused ? "" : `: ${sets.length.toLocaleString("en")}`}`,
     !sets.refused && csvButton(kind, rows),
     warning && el("p", { class: "refused" }, warning),
     unlessRefused(sets, () => [
-      el("p", { class: "note" }, `${about} Pick one to see it on the network.`, sets.length > SHOWN && ` The ${SHOWN} likeliest are shown; the CSV has all.`),
+      el(
+        "p",
+        { class: "note" },
+        `${about} Pick one to see it on the network.`,
+        sets.length > SHOWN && ` The ${SHOWN} likeliest are shown; the CSV has all.`,
+      ),
       table(["Links", kind === "cuts" ? "All fail" : "All work"], sets.slice(0, SHOWN).map(row)),
     ]),
   );
@@ -23,28 +34,55 @@ function listCard(kind, sets, about, warning, pick) {
 
 function curves({ r, exact, cut, path }) {
   const { colours } = settings;
-  const traces = [cut && line("cut bound", r, cut, colours.x, 2, "dash"), line("exact R", r, exact, colours.ink, 3), path && line("path bound", r, path, colours.y, 2, "dot")];
+  const traces = [
+    cut && line("cut bound", r, cut, colours.x, 2, "dash"),
+    line("exact R", r, exact, colours.ink, 3),
+    path && line("path bound", r, path, colours.y, 2, "dot"),
+  ];
   return chart(traces.filter(Boolean), "<i>r</i> of every link", "<i>R</i>");
 }
 
 export function cutsTopic(reply, study, pick) {
   const { cuts, bounds } = reply;
   const result = resultOf(study);
-  const bound = (value, needs) => (value === undefined ? `none: it needs every ${needs}` : value === 1 ? "1, to 16 digits" : number(value, 11));
+  const bound = (value, needs) =>
+    value === undefined ? `none: it needs every ${needs}` : value === 1 ? "1, to 16 digits" : number(value, 11);
   const rows = [
     ["Cut bound", bound(bounds.cut, "cut")],
     [result?.method === "exact" ? "Exact R" : "R", result ? reliability(result, 11) : "…"],
     ["Path bound", bound(bounds.path, "path")],
   ];
   const drawn = reply.curves && !reply.curves.refused;
-  const curveRows = ({ r, cut, exact, path } = reply.curves) => [["r", "cut_bound", "reliability", "path_bound"], ...r.map((value, i) => [value, cut?.[i], exact[i], path?.[i]])];
+  const curveRows = ({ r, cut, exact, path } = reply.curves) => [
+    ["r", "cut_bound", "reliability", "path_bound"],
+    ...r.map((value, i) => [value, cut?.[i], exact[i], path?.[i]]),
+  ];
   return [
     el(
       "div",
       {},
-      listCard("cuts", cuts.listed ?? cuts, "Links whose failure together breaks the network, with none to spare.", cuts.note, pick),
+      listCard(
+        "cuts",
+        cuts.listed ?? cuts,
+        "Links whose failure together breaks the network, with none to spare.",
+        cuts.note,
+        pick,
+      ),
       listCard("paths", reply.paths, "Links that are enough to connect it, with none to spare.", null, pick),
     ),
-    el("div", {}, card("Bounds", drawn && csvButton("bounds", curveRows), el("dl", { class: "pairs" }, rows.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)])), reply.curves && unlessRefused(reply.curves, curves))),
+    el(
+      "div",
+      {},
+      card(
+        "Bounds",
+        drawn && csvButton("bounds", curveRows),
+        el(
+          "dl",
+          { class: "pairs" },
+          rows.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]),
+        ),
+        reply.curves && unlessRefused(reply.curves, curves),
+      ),
+    ),
   ];
 }

@@ -14,14 +14,33 @@ function typeset(text) {
     return /^[A-Za-z]$/.test(token) ? el("i", {}, token) : token;
   };
   const term = (part) => el("span", { class: "term" }, part.match(/[_^]\{\w+\}|[A-Za-z]|[^_^A-Za-z]+/g)?.map(piece));
-  return el("p", { class: "formula" }, text.replaceAll("-", "−").split(" ").map((part) => [term(part), " "]));
+  return el(
+    "p",
+    { class: "formula" },
+    text
+      .replaceAll("-", "−")
+      .split(" ")
+      .map((part) => [term(part), " "]),
+  );
 }
 
 function formulaCard(found, axes) {
-  const title = found.form.startsWith("section") && axes ? found.title.replace("section", `section over ${axes.join(" and ")}`) : found.title;
-  const ways = [["LaTeX", found.latex], ["Python", found.python], ["Spreadsheet", found.spreadsheet, "With r₁, r₂, … in the cells A1, A2, …, and r or q in A1"]];
-  const copies = ways.map(([label, text, hint]) => text && copyButton(label, text, { title: hint ?? `Copy as ${label}` }));
-  const body = unlessRefused(found, () => [found.typeset.map(typeset), found.note && el("p", { class: "note" }, found.note)]);
+  const title =
+    found.form.startsWith("section") && axes
+      ? found.title.replace("section", `section over ${axes.join(" and ")}`)
+      : found.title;
+  const ways = [
+    ["LaTeX", found.latex],
+    ["Python", found.python],
+    ["Spreadsheet", found.spreadsheet, "With r₁, r₂, … in the cells A1, A2, …, and r or q in A1"],
+  ];
+  const copies = ways.map(
+    ([label, text, hint]) => text && copyButton(label, text, { title: hint ?? `Copy as ${label}` }),
+  );
+  const body = unlessRefused(found, () => [
+    found.typeset.map(typeset),
+    found.note && el("p", { class: "note" }, found.note),
+  ]);
   const element = card(title, [!found.refused && el("span", { class: "aside" }, "Copy as"), copies], body);
   element.dataset.form = found.form;
   return element;
@@ -29,7 +48,9 @@ function formulaCard(found, axes) {
 
 function curves({ r, lines }) {
   const traces = lines.map(([name, values], i) =>
-    i ? line(plain(name), r, values, settings.familyColours[i], 1.8, DASHES[i - 1]) : line(plain(name), r, values, settings.colours.ink, 3),
+    i
+      ? line(plain(name), r, values, settings.familyColours[i], 1.8, DASHES[i - 1])
+      : line(plain(name), r, values, settings.colours.ink, 3),
   );
   return chart(traces, "<i>r</i> of every link", "<i>R</i>");
 }
@@ -37,16 +58,32 @@ function curves({ r, lines }) {
 export function formulasTopic(reply, { network, view }) {
   const { links } = network;
   const renamed = links.length <= NAMED_LINKS && links.some((link, i) => link.id !== `d${i + 1}`);
-  const legend = links.map((link, i) => el("span", {}, el("span", { class: "symbol" }, el("i", {}, "r"), el("sub", {}, String(i + 1))), ` ${link.id}`));
+  const legend = links.map((link, i) =>
+    el("span", {}, el("span", { class: "symbol" }, el("i", {}, "r"), el("sub", {}, String(i + 1))), ` ${link.id}`),
+  );
   // For a ring the closed form is the compact one.
-  const forms = reply.forms.filter((found, i, all) => found.form !== "closed" || !all.some((other, j) => j < i && found.latex && other.latex === found.latex));
-  const rows = () => [["r", ...reply.curves.lines.map(([name]) => name)], ...reply.curves.r.map((r, i) => [r, ...reply.curves.lines.map(([, values]) => values[i])])];
+  const forms = reply.forms.filter(
+    (found, i, all) =>
+      found.form !== "closed" || !all.some((other, j) => j < i && found.latex && other.latex === found.latex),
+  );
+  const rows = () => [
+    ["r", ...reply.curves.lines.map(([name]) => name)],
+    ...reply.curves.r.map((r, i) => [r, ...reply.curves.lines.map(([, values]) => values[i])]),
+  ];
   return [
-    el("div", {}, forms.map((found) => formulaCard(found, view.axes))),
     el(
       "div",
       {},
-      card("Beside other structures", !reply.curves.refused && csvButton("curves", rows), unlessRefused(reply.curves, curves)),
+      forms.map((found) => formulaCard(found, view.axes)),
+    ),
+    el(
+      "div",
+      {},
+      card(
+        "Beside other structures",
+        !reply.curves.refused && csvButton("curves", rows),
+        unlessRefused(reply.curves, curves),
+      ),
       renamed && card("Symbols", null, el("p", { class: "legend-list" }, legend)),
     ),
   ];

@@ -7,19 +7,36 @@ import { symbol } from "../views/algebra.js";
 
 const NAMED = 4;
 
-const growButton = (label, text, ring = 0, disabled = false) => button(label, attempt(() => change(label, "change", { text, numbers: [ring] })), { disabled });
+const growButton = (label, text, ring = 0, disabled = false) =>
+  button(
+    label,
+    attempt(() => change(label, "change", { text, numbers: [ring] })),
+    { disabled },
+  );
 
 function controls(shape) {
   const double = shape?.kind === "double ring";
-  if (!double && shape?.kind !== "ring") return button("Start from a ring of three", attempt(() => openBuiltin("ring:3")));
+  if (!double && shape?.kind !== "ring")
+    return button(
+      "Start from a ring of three",
+      attempt(() => openBuiltin("ring:3")),
+    );
   const row = (chain, ring) =>
     el(
       "div",
       { class: "row", "data-ring": ring },
       el("span", { class: "aside" }, `Ring of ${chain.slice(0, NAMED).join(", ")}${chain.length > NAMED ? ", …" : ""}`),
-      el("span", { class: "segments" }, growButton("Add a link", "add", ring), growButton("Remove a link", "remove", ring, chain.length < (double ? 2 : 3))),
+      el(
+        "span",
+        { class: "segments" },
+        growButton("Add a link", "add", ring),
+        growButton("Remove a link", "remove", ring, chain.length < (double ? 2 : 3)),
+      ),
     );
-  return [shape.chains.slice(0, 2).map(row), double ? growButton("Open the second ring", "open") : growButton("Close a second ring", "close")];
+  return [
+    shape.chains.slice(0, 2).map(row),
+    double ? growButton("Open the second ring", "open") : growButton("Close a second ring", "close"),
+  ];
 }
 
 /** `earlier` holds the terms before the last edit, if they are known. */
@@ -33,12 +50,17 @@ export function growthPanel({ shape, terms }, earlier, links) {
   const numbered = links.every((link, i) => link.id === `d${i + 1}`) && all.flat().every((id) => /^d\d+$/.test(id));
   const written = all.map((term, i) => [
     i ? " + " : "",
-    el(!now.has(keyOf(term)) ? "del" : then.has(keyOf(term)) ? "span" : "ins", {}, term.length ? term.map((id) => symbol(id, numbered, "e")) : "1"),
+    el(
+      !now.has(keyOf(term)) ? "del" : then.has(keyOf(term)) ? "span" : "ins",
+      {},
+      term.length ? term.map((id) => symbol(id, numbered, "e")) : "1",
+    ),
   ]);
   const [gained, lost] = [all.length - then.size, all.length - now.size];
   return [
     controls(shape),
     el("p", { class: "formula" }, el("i", {}, "R"), " = ", el("i", {}, "M"), " (", all.length ? written : "0", ")"),
-    gained + lost > 0 && el("p", { class: "note" }, `${counted(gained, "term")} appeared (underlined), ${lost} vanished (struck out).`),
+    gained + lost > 0 &&
+      el("p", { class: "note" }, `${counted(gained, "term")} appeared (underlined), ${lost} vanished (struck out).`),
   ];
 }

@@ -11,7 +11,11 @@ import { formulasTopic } from "./formulas.js";
 import { growthPanel } from "./growth.js";
 import { statesTopic } from "./states.js";
 
-const TOPICS = { formulas: ["Formulas", formulasTopic], states: ["States", statesTopic], cuts: ["Cuts and paths", cutsTopic] };
+const TOPICS = {
+  formulas: ["Formulas", formulasTopic],
+  states: ["States", statesTopic],
+  cuts: ["Cuts and paths", cutsTopic],
+};
 
 /** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
 function loader(holder) {
@@ -19,9 +23,25 @@ function loader(holder) {
   async function load(topic, study, show) {
     control?.abort();
     const own = (control = new AbortController());
-    const again = (text) => put(holder, el("p", { class: "refused" }, text, " ", button("Try again", () => load(topic, study, show))));
+    const again = (text) =>
+      put(
+        holder,
+        el(
+          "p",
+          { class: "refused" },
+          text,
+          " ",
+          button("Try again", () => load(topic, study, show)),
+        ),
+      );
     const bar = el("progress", { max: 1, "aria-label": "Progress" });
-    const waiting = el("p", { class: "row waiting" }, "Deriving…", bar, button("Cancel", () => (own.abort(), again("Cancelled."))));
+    const waiting = el(
+      "p",
+      { class: "row waiting" },
+      "Deriving…",
+      bar,
+      button("Cancel", () => (own.abort(), again("Cancelled."))),
+    );
     const onProgress = ({ done }) => {
       bar.value = done;
       if (!waiting.isConnected) put(holder, waiting);
@@ -29,7 +49,11 @@ function loader(holder) {
     holder.inert = true;
     const release = () => own === control && (holder.inert = false);
     try {
-      const options = { signal: own.signal, onProgress: (progress) => (release(), onProgress(progress)), pause: () => {} };
+      const options = {
+        signal: own.signal,
+        onProgress: (progress) => (release(), onProgress(progress)),
+        pause: () => {},
+      };
       const reply = await underWay(() => compute("structure", { study: bare(study), text: topic }, options));
       if (reply) put(holder, show(reply, study));
     } catch (error) {
@@ -45,7 +69,12 @@ export function structurePage() {
   let marked = new Map();
   const map = mapView(byId("structure-map"), { click() {} });
   const drawResult = resultView(byId("structure-result"));
-  const tabs = toggles("Topic", Object.entries(TOPICS).map(([key, [title]]) => [key, title]), (chosen) => ((topic = chosen), update({})), "tabs");
+  const tabs = toggles(
+    "Topic",
+    Object.entries(TOPICS).map(([key, [title]]) => [key, title]),
+    (chosen) => ((topic = chosen), update({})),
+    "tabs",
+  );
   const caveat = el("span", { class: "aside" }, "States, cuts and paths are those with every node working.");
   put(byId("topics"), tabs.element, caveat);
   new ResizeObserver(() => update({})).observe(byId("structure-map"));
@@ -66,8 +95,14 @@ export function structurePage() {
 
   const termsOf = new WeakMap();
   function overview(reply, { network }) {
-    const count = (name, value) => el("div", {}, el("b", { title: value.refused }, value.refused ? "too large" : value.replace("about", "≈")), name);
-    put(byId("counts"), count("states", reply.all), count("operate", reply.operating), count("spanning trees", reply.trees));
+    const count = (name, value) =>
+      el("div", {}, el("b", { title: value.refused }, value.refused ? "too large" : value.replace("about", "≈")), name);
+    put(
+      byId("counts"),
+      count("states", reply.all),
+      count("operate", reply.operating),
+      count("spanning trees", reply.trees),
+    );
     const edit = state.done.at(-1);
     const earlier = edit && !edit.opening ? termsOf.get(edit.before.network) : null;
     termsOf.set(network, reply.terms);

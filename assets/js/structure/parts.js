@@ -8,9 +8,15 @@ import { draw } from "../views/plotting.js";
 export const unlessRefused = (part, show) => (part?.refused ? el("p", { class: "refused" }, part.refused) : show(part));
 
 export const card = (title, tools, ...content) =>
-  el("article", { "data-card": title }, el("header", {}, el("h3", {}, title), el("div", { class: "tools" }, tools)), content);
+  el(
+    "article",
+    { "data-card": title },
+    el("header", {}, el("h3", {}, title), el("div", { class: "tools" }, tools)),
+    content,
+  );
 
-export const csvButton = (name, rows) => button("CSV", () => saveRows(name, rows()), { "aria-label": `Save the ${name} as CSV` });
+export const csvButton = (name, rows) =>
+  button("CSV", () => saveRows(name, rows()), { "aria-label": `Save the ${name} as CSV` });
 
 export const setText = (ids) => (ids.length ? ids.join(", ") : "none");
 
@@ -22,16 +28,37 @@ export function table(headings, rows) {
       onPick ? { tabindex: 0, onclick: onPick, onkeydown: (event) => event.key === "Enter" && onPick(event) } : {},
       cells.map((cell) => el("td", {}, cell)),
     );
-  const head = el("thead", {}, el("tr", {}, headings.map((text) => el("th", {}, text))));
+  const head = el(
+    "thead",
+    {},
+    el(
+      "tr",
+      {},
+      headings.map((text) => el("th", {}, text)),
+    ),
+  );
   return el("div", { class: "listing" }, el("table", {}, head, el("tbody", {}, rows.map(row))));
 }
 
-export const line = (name, x, y, color, width = 2, dash) => ({ name, x, y, type: "scatter", mode: "lines", line: { color, width, dash } });
+export const line = (name, x, y, color, width = 2, dash) => ({
+  name,
+  x,
+  y,
+  type: "scatter",
+  mode: "lines",
+  line: { color, width, dash },
+});
 
 /** A chart that draws itself whenever it gets a size. */
 export function chart(traces, across, up, layout = {}) {
   const holder = el("div", { class: "plot chart" });
-  const axis = (text) => ({ title: { text, standoff: 6 }, gridcolor: settings.colours.grid, zeroline: false, fixedrange: true, exponentformat: "power" });
+  const axis = (text) => ({
+    title: { text, standoff: 6 },
+    gridcolor: settings.colours.grid,
+    zeroline: false,
+    fixedrange: true,
+    exponentformat: "power",
+  });
   const whole = {
     xaxis: { ...axis(across), ...layout.xaxis },
     yaxis: { ...axis(up), hoverformat: ".7~g", automargin: true },

@@ -13,7 +13,10 @@ function sketcher(network) {
   const routes = routesOf(network);
   const [low, high] = bounds([...routes.flat(), ...network.nodes.map((node) => node.position)]);
   const scale = Math.min((WIDTH - 2 * MARGIN) / (high[0] - low[0]), (HEIGHT - 2 * MARGIN) / (high[1] - low[1]), 1e12);
-  const screen = ([x, y]) => [WIDTH / 2 + (x - (low[0] + high[0]) / 2) * scale, HEIGHT / 2 - (y - (low[1] + high[1]) / 2) * scale];
+  const screen = ([x, y]) => [
+    WIDTH / 2 + (x - (low[0] + high[0]) / 2) * scale,
+    HEIGHT / 2 - (y - (low[1] + high[1]) / 2) * scale,
+  ];
   const paths = routes.map((route) => pathOf(route, screen));
   const dots = network.nodes.map((node) => `${pathOf([node.position], screen)}h0`).join("");
   const of = (failed, wanted) => paths.filter((_, i) => failed.includes(network.links[i].id) === wanted).join("");
@@ -30,18 +33,26 @@ function sketcher(network) {
 const heading = (failures, count) => `${failures ? counted(failures, "failed link") : "No failure"}: ${count}`;
 
 function gallery(states, { network }, minimalName, pick) {
-  if (states.length * network.links.length > MOST_STROKES) return el("p", { class: "refused" }, `${states.length} drawings of this network would be too small to read.`);
+  if (states.length * network.links.length > MOST_STROKES)
+    return el("p", { class: "refused" }, `${states.length} drawings of this network would be too small to read.`);
   const sketch = sketcher(network);
   const drawing = ([failed, probability, , minimal]) =>
     el(
       "button",
-      { type: "button", class: `state ${minimal ? "minimal" : ""}`, title: `Failed: ${setText(failed)}. Probability ${number(probability)}`, onclick: (event) => pick(failed, "severed", event) },
+      {
+        type: "button",
+        class: `state ${minimal ? "minimal" : ""}`,
+        title: `Failed: ${setText(failed)}. Probability ${number(probability)}`,
+        onclick: (event) => pick(failed, "severed", event),
+      },
       sketch(failed),
       el("small", {}, minimal ? minimalName : "\u00a0"),
     );
   const groups = [...Map.groupBy(states, ([failed]) => failed.length)];
   if (!groups.length) return el("p", { class: "note" }, "No state operates: the network is disconnected.");
-  return groups.map(([failures, group]) => el("section", { class: "group" }, el("h4", {}, heading(failures, group.length)), group.map(drawing)));
+  return groups.map(([failures, group]) =>
+    el("section", { class: "group" }, el("h4", {}, heading(failures, group.length)), group.map(drawing)),
+  );
 }
 
 function partialSums(sums) {
@@ -50,10 +61,21 @@ function partialSums(sums) {
   if (!sums.length) return el("p", { class: "note" }, "There is no minimal path.");
   const traces = [
     { ...line("partial sum", steps, sums, colours.x), mode: "lines+markers" },
-    line(`R = ${number(sums.at(-1))}`, steps, sums.map(() => sums.at(-1)), colours.ink, 1.5, "dash"),
+    line(
+      `R = ${number(sums.at(-1))}`,
+      steps,
+      sums.map(() => sums.at(-1)),
+      colours.ink,
+      1.5,
+      "dash",
+    ),
   ];
   return [
-    el("p", { class: "note" }, "Add the chance of each minimal path, take away that of each pair, add each triple, and so on. The sums lie above and below R in turn, and the last is R."),
+    el(
+      "p",
+      { class: "note" },
+      "Add the chance of each minimal path, take away that of each pair, add each triple, and so on. The sums lie above and below R in turn, and the last is R.",
+    ),
     chart(traces, "paths taken at once", "sum", { xaxis: { dtick: Math.ceil(sums.length / 10) } }),
   ];
 }
@@ -61,12 +83,22 @@ function partialSums(sums) {
 export function statesTopic(reply, study, pick) {
   const minimalName = study.connect === "all" ? "tree" : "minimal";
   const verdict = (operating, minimal) => (minimal ? `operates (${minimalName})` : operating ? "operates" : "fails");
-  const counts = () => table(["Failed links", "Operating states"], reply.counts.map((count, k) => [[String(k), count]]));
-  const stateRows = () => [["failed", "probability", "operating", "minimal"], ...reply.table.map(([failed, ...rest]) => [failed.join(" "), ...rest])];
+  const counts = () =>
+    table(
+      ["Failed links", "Operating states"],
+      reply.counts.map((count, k) => [[String(k), count]]),
+    );
+  const stateRows = () => [
+    ["failed", "probability", "operating", "minimal"],
+    ...reply.table.map(([failed, ...rest]) => [failed.join(" "), ...rest]),
+  ];
   const stateTable = (states) =>
     table(
       ["Failed links", "Probability", "Network"],
-      states.map(([failed, probability, operating, minimal]) => [[setText(failed), number(probability, 5), verdict(operating, minimal)], (event) => pick(failed, "severed", event)]),
+      states.map(([failed, probability, operating, minimal]) => [
+        [setText(failed), number(probability, 5), verdict(operating, minimal)],
+        (event) => pick(failed, "severed", event),
+      ]),
     );
   return [
     el(
@@ -74,12 +106,29 @@ export function statesTopic(reply, study, pick) {
       {},
       card(
         "Operating states",
-        el("span", { class: "aside" }, `Failed links are dashed; ${study.connect === "all" ? "spanning trees" : "minimal states"} are shaded`),
+        el(
+          "span",
+          { class: "aside" },
+          `Failed links are dashed; ${study.connect === "all" ? "spanning trees" : "minimal states"} are shaded`,
+        ),
         unlessRefused(reply.gallery, (states) => gallery(states, study, minimalName, pick)),
         reply.gallery.refused && unlessRefused(reply.counts, counts),
       ),
-      card("All states", !reply.table.refused && csvButton("states", stateRows), unlessRefused(reply.table, stateTable)),
+      card(
+        "All states",
+        !reply.table.refused && csvButton("states", stateRows),
+        unlessRefused(reply.table, stateTable),
+      ),
     ),
-    el("div", {}, card("Inclusion–exclusion", !reply.sums.refused && csvButton("partial-sums", () => [["paths", "sum"], ...reply.sums.map((sum, i) => [i + 1, sum])]), unlessRefused(reply.sums, partialSums))),
+    el(
+      "div",
+      {},
+      card(
+        "Inclusion–exclusion",
+        !reply.sums.refused &&
+          csvButton("partial-sums", () => [["paths", "sum"], ...reply.sums.map((sum, i) => [i + 1, sum])]),
+        unlessRefused(reply.sums, partialSums),
+      ),
+    ),
   ];
 }

@@ -7,19 +7,25 @@ import { subscript } from "./plotting.js";
 const MOST_TERMS = 16;
 const NAMES = ["point", "line", "surface", "body"];
 
-export const symbol = (id, numbered, letter = "r") => el("span", { class: "symbol" }, el("i", {}, letter), el("sub", {}, subscript(id, numbered)));
+export const symbol = (id, numbered, letter = "r") =>
+  el("span", { class: "symbol" }, el("i", {}, letter), el("sub", {}, subscript(id, numbered)));
 
 /** In Q and the q's if `inQ`: near r = 1 that form has the digits. */
 function equation(section, numbered, inQ, digits) {
   const count = section.links.length;
   const factorsOf = (bits) => section.links.filter((_, i) => bits & (1 << (count - 1 - i)));
-  const terms = section.coefficients(inQ).flatMap((value, bits) => (value ? [{ value, bits, factors: factorsOf(bits) }] : []));
+  const terms = section
+    .coefficients(inQ)
+    .flatMap((value, bits) => (value ? [{ value, bits, factors: factorsOf(bits) }] : []));
   terms.sort((a, b) => (b.factors.length - a.factors.length) * (inQ ? -1 : 1) || b.bits - a.bits);
   const written = terms.slice(0, MOST_TERMS).map(({ value, factors }, i) => {
     const size = number(Math.abs(value), digits);
     const sign = value < 0 ? (i ? " − " : "−") : i ? " + " : "";
     const product = factors.map((id) => symbol(id, numbered, inQ ? "q" : "r"));
-    return [sign, el("span", { class: "term" }, size === "1" && factors.length ? "" : size + (factors.length ? " " : ""), product)];
+    return [
+      sign,
+      el("span", { class: "term" }, size === "1" && factors.length ? "" : size + (factors.length ? " " : ""), product),
+    ];
   });
   const rest = terms.length > MOST_TERMS && ` + … (${counted(terms.length - MOST_TERMS, "more term")})`;
   return [el("i", {}, inQ ? "Q" : "R"), section.method === "exact" ? " = " : " ≈ ", terms.length ? written : "0", rest];
@@ -29,7 +35,13 @@ function row(dimension, cut, content) {
   return el(
     "div",
     { class: "cut", "data-dimension": dimension },
-    el("span", { class: "variety" }, el("i", {}, "B"), el("sup", {}, String(dimension)), el("small", {}, NAMES[dimension])),
+    el(
+      "span",
+      { class: "variety" },
+      el("i", {}, "B"),
+      el("sup", {}, String(dimension)),
+      el("small", {}, NAMES[dimension]),
+    ),
     el("span", { class: "plane" }, cut),
     el("span", { class: "equation" }, content),
   );
@@ -63,7 +75,14 @@ export function drawChain(holder, study, body, numbered) {
 
 function meaning(surface, twist, unsure) {
   const [a, b] = surface.links;
-  if (!unsure && surface.coefficients().slice(1).every((term) => term === 0)) return `Neither ${a} nor ${b} changes R here.`;
+  if (
+    !unsure &&
+    surface
+      .coefficients()
+      .slice(1)
+      .every((term) => term === 0)
+  )
+    return `Neither ${a} nor ${b} changes R here.`;
   if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together.`;
   if (twist < 0) return `${a} and ${b} stand in for each other: the better one is, the less the other matters.`;
   if (twist > 0) return `${a} and ${b} complement each other: the better one is, the more the other matters.`;
@@ -83,9 +102,22 @@ export function drawFacts(holder, { surface, point }) {
     el(
       "dl",
       {},
-      fact("Kind", "A surface with any twist is a saddle", unsure ? "undecided" : twist ? "hyperbolic paraboloid" : "plane"),
-      fact("Twist", "c₁₁ − c₁₀ − c₀₁ + c₀₀: the joint importance of the two links", number(twist), surface.doubt() > 0 && ` ± ${number(surface.doubt(), 2)}`),
-      fact("Saddle point", "Where the surface is level", twist && !unsure ? [place, outside && el("small", {}, " outside")] : "none"),
+      fact(
+        "Kind",
+        "A surface with any twist is a saddle",
+        unsure ? "undecided" : twist ? "hyperbolic paraboloid" : "plane",
+      ),
+      fact(
+        "Twist",
+        "c₁₁ − c₁₀ − c₀₁ + c₀₀: the joint importance of the two links",
+        number(twist),
+        surface.doubt() > 0 && ` ± ${number(surface.doubt(), 2)}`,
+      ),
+      fact(
+        "Saddle point",
+        "Where the surface is level",
+        twist && !unsure ? [place, outside && el("small", {}, " outside")] : "none",
+      ),
       fact("Curvature", "The Gaussian curvature at the point", number(-((twist / steepness) ** 2), 5)),
     ),
     el("p", {}, meaning(surface, twist, unsure)),

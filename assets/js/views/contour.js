@@ -48,27 +48,71 @@ export function contourView(holder, onPoint) {
     const edge = border(stage);
     const margin = { l: 38 + labelRoom(stage.y), r: 42 + labelRoom(height), t: 12, b: 46 };
     const map = {
-      name: "contours", type: "contour", x: places, y: places, z: places.map((y) => places.map((x) => heightAt(x, y))),
-      zmin: 0, zmax: 1, colorscale: surfaceColours(height), autocontour: false,
-      contours: { start: 0.1, end: 0.9001, size: 0.1 }, line: { color: "#fff", width: 0.7 },
+      name: "contours",
+      type: "contour",
+      x: places,
+      y: places,
+      z: places.map((y) => places.map((x) => heightAt(x, y))),
+      zmin: 0,
+      zmax: 1,
+      colorscale: surfaceColours(height),
+      autocontour: false,
+      contours: { start: 0.1, end: 0.9001, size: 0.1 },
+      line: { color: "#fff", width: 0.7 },
       colorbar: {
-        tickvals: height.ticks.map((tick) => tick.at), ticktext: height.ticks.map((tick) => tick.text),
-        tickfont: { size: 11, color: colours.muted }, title: { text: `<i>${height.symbol}</i>`, font: { size: 14 } },
-        thickness: 9, outlinewidth: 0, x: 1, xpad: 12, ypad: 0,
+        tickvals: height.ticks.map((tick) => tick.at),
+        ticktext: height.ticks.map((tick) => tick.text),
+        tickfont: { size: 11, color: colours.muted },
+        title: { text: `<i>${height.symbol}</i>`, font: { size: 14 } },
+        thickness: 9,
+        outlinewidth: 0,
+        x: 1,
+        xpad: 12,
+        ypad: 0,
       },
     };
     const traces = [
       map,
-      inside[1] && stroke("line along x", [[[0, v], [1, v]]], colours.x, 2),
-      inside[0] && stroke("line along y", [[[u, 0], [u, 1]]], colours.y, 2),
+      inside[1] &&
+        stroke(
+          "line along x",
+          [
+            [
+              [0, v],
+              [1, v],
+            ],
+          ],
+          colours.x,
+          2,
+        ),
+      inside[0] &&
+        stroke(
+          "line along y",
+          [
+            [
+              [u, 0],
+              [u, 1],
+            ],
+          ],
+          colours.y,
+          2,
+        ),
       edge.length && stroke("target", [edge], colours.target, 2.8),
       inside.every(Boolean) && dot(u, v),
     ];
-    const middle = edge.reduce((best, point) => (Math.abs(point[0] - point[1]) < Math.abs(best[0] - best[1]) ? point : best), edge[0]);
+    const middle = edge.reduce(
+      (best, point) => (Math.abs(point[0] - point[1]) < Math.abs(best[0] - best[1]) ? point : best),
+      edge[0],
+    );
     const label = middle && {
-      x: middle[0], y: middle[1], showarrow: false, text: `<i>R</i> = ${reliability(stage.target, 12)}`,
-      xanchor: middle[0] > 0.4 ? "right" : "left", yanchor: middle[1] > 0.15 ? "top" : "bottom",
-      font: { size: 12, color: colours.target }, bgcolor: "#fffc",
+      x: middle[0],
+      y: middle[1],
+      showarrow: false,
+      text: `<i>R</i> = ${reliability(stage.target, 12)}`,
+      xanchor: middle[0] > 0.4 ? "right" : "left",
+      yanchor: middle[1] > 0.15 ? "top" : "bottom",
+      font: { size: 12, color: colours.target },
+      bgcolor: "#fffc",
     };
     const layout = {
       xaxis: flatAxis(stage.x, variable(view.axes[0], numbered), colours.x),

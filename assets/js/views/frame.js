@@ -14,14 +14,33 @@ export function drawFrame(holder, stage, numbered) {
   const level = target && height.place(target);
   const traces = [
     { ...stroke("frame", steps([0, 1], view.frame_lines).map(line), colours.ruling, 0.9), opacity: 0.6 },
-    target && view.layers.includes("target") && stroke("target", [[[0, level], [1, level]]], colours.target, 1.6, "dash"),
+    target &&
+      view.layers.includes("target") &&
+      stroke(
+        "target",
+        [
+          [
+            [0, level],
+            [1, level],
+          ],
+        ],
+        colours.target,
+        1.6,
+        "dash",
+      ),
     stroke("current line", [line(v)], colours.x, 3.5),
     inside.every(Boolean) && dot(u, height.place(stage.result)),
   ];
   // The lowest line is named where it leaves the most room; the others follow in even steps.
   const lowest = {
-    x: 0.5, y: heightAt(0.5, 0), xanchor: "left", yanchor: height.log || heightAt(0.5, 0) < 0.1 ? "bottom" : "top", xshift: 4, showarrow: false,
-    text: `${variable(view.axes[1], numbered)} = ${number(view.y_range[0], 12)}`, font: { size: 12, color: colours.y },
+    x: 0.5,
+    y: heightAt(0.5, 0),
+    xanchor: "left",
+    yanchor: height.log || heightAt(0.5, 0) < 0.1 ? "bottom" : "top",
+    xshift: 4,
+    showarrow: false,
+    text: `${variable(view.axes[1], numbered)} = ${number(view.y_range[0], 12)}`,
+    font: { size: 12, color: colours.y },
   };
   const layout = {
     xaxis: flatAxis(stage.x, variable(view.axes[0], numbered), colours.x, 0.01),

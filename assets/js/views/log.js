@@ -10,16 +10,26 @@ const SHOWN = 30;
 /** Those made since the study was opened. */
 function edits() {
   const own = state.done.slice(state.done.findLastIndex((edit) => edit.opening) + 1);
-  return own.map(({ label, before, after }) => ({ label, before: earlierResultOf(before), after: earlierResultOf(after) }));
+  return own.map(({ label, before, after }) => ({
+    label,
+    before: earlierResultOf(before),
+    after: earlierResultOf(after),
+  }));
 }
 
 export function editRows() {
   const cells = (result) => [result?.r, result?.q, result?.method];
-  const headings = ["before", "after"].flatMap((when) => ["reliability", "unreliability", "method"].map((name) => `${name}_${when}`));
-  return [["edit", ...headings], ...edits().map(({ label, before, after }) => [label, ...cells(before), ...cells(after)])];
+  const headings = ["before", "after"].flatMap((when) =>
+    ["reliability", "unreliability", "method"].map((name) => `${name}_${when}`),
+  );
+  return [
+    ["edit", ...headings],
+    ...edits().map(({ label, before, after }) => [label, ...cells(before), ...cells(after)]),
+  ];
 }
 
-const written = (result) => (result ? (result.method === "exact" ? "" : "≈ ") + reliability(result, Math.min(7, digitsOf(result))) : "?");
+const written = (result) =>
+  result ? (result.method === "exact" ? "" : "≈ ") + reliability(result, Math.min(7, digitsOf(result))) : "?";
 
 function entry({ label, before, after }) {
   const gain = before && after ? (after.q < 0.5 ? before.q - after.q : after.r - before.r) : 0;

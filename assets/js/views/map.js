@@ -15,7 +15,9 @@ const CLICK_PIXELS = 4;
  * `handlers.hover(hit)` follows the pointer, and `handlers.nodes` makes nodes pickable.
  */
 export function mapView(holder, handlers) {
-  const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) => svg("g", { class: name }));
+  const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) =>
+    svg("g", { class: name }),
+  );
   const canvas = svg("svg", { role: "img", "aria-label": "Drawing of the network" }, halos, lines, hover, nodes, names);
   const tip = el("div", { class: "tip", hidden: true });
   const zoomButton = (text, label, act) => button(text, act, { "aria-label": label, title: label });
@@ -34,17 +36,26 @@ export function mapView(holder, handlers) {
   let moved = null;
   let viewport = null; // { x, y, scale, width, height }: the position at the centre, and pixels per unit
 
-  const screen = ([x, y]) => [(x - viewport.x) * viewport.scale + viewport.width / 2, (viewport.y - y) * viewport.scale + viewport.height / 2];
+  const screen = ([x, y]) => [
+    (x - viewport.x) * viewport.scale + viewport.width / 2,
+    (viewport.y - y) * viewport.scale + viewport.height / 2,
+  ];
 
   function positionOf(event) {
     const box = canvas.getBoundingClientRect();
-    return [viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale, viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale];
+    return [
+      viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale,
+      viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale,
+    ];
   }
 
   const viewportOf = whenChanged(([low, high], own, width, height) => {
     if (own) return { ...own, width, height };
     const [wide, tall] = [high[0] - low[0], high[1] - low[1]];
-    const scale = wide || tall ? Math.min((width - 2 * Math.max(PADDING, width / 11)) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall) : width / 4;
+    const scale =
+      wide || tall
+        ? Math.min((width - 2 * Math.max(PADDING, width / 11)) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall)
+        : width / 4;
     return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 - KEY_HEIGHT / 2 / scale, scale, width, height };
   });
 
@@ -53,9 +64,21 @@ export function mapView(holder, handlers) {
     return right >= 0 && left <= viewport.width && bottom >= 0 && top <= viewport.height;
   }
   const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
-  const drawLines = whenChanged((links, paths) => put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length))));
+  const drawLines = whenChanged((links, paths) =>
+    put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length))),
+  );
   const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
-  const drawNodes = whenChanged((all, connect) => put(nodes, nodeMarks(all.filter((node) => inSight([node.position])), connect, screen, sideOf)));
+  const drawNodes = whenChanged((all, connect) =>
+    put(
+      nodes,
+      nodeMarks(
+        all.filter((node) => inSight([node.position])),
+        connect,
+        screen,
+        sideOf,
+      ),
+    ),
+  );
   const drawNames = whenChanged((paths) => {
     const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen);
     put(halos, marks.halos);
@@ -92,7 +115,8 @@ export function mapView(holder, handlers) {
     const node = handlers.nodes && nearestNode(network.nodes, position, 10 / viewport.scale);
     if (node) return { position, node };
     const named = document.elementFromPoint(event.clientX, event.clientY)?.closest("[data-link]")?.dataset.link;
-    const candidates = named === undefined ? routes : routes.map((route, i) => (network.links[i].id === named ? route : []));
+    const candidates =
+      named === undefined ? routes : routes.map((route, i) => (network.links[i].id === named ? route : []));
     const near = nearestRoute(candidates, position, named === undefined ? 10 / viewport.scale : Infinity);
     return near ? { position, link: network.links[near.index], ...near } : { position };
   }
@@ -104,7 +128,13 @@ export function mapView(holder, handlers) {
     put(hover, link && svg("path", { d: pathOf(routes[index], screen) }));
     tip.hidden = !(node || link);
     if (link) put(tip, el("b", {}, link.id), ` ${link.from} – ${link.to}, r = ${reliability(chanceOf(link))}`);
-    if (node) put(tip, el("b", {}, node.id), ` ${node.label ?? ""} r = ${reliability(nodeChanceOf(node))}`, node.source && ", source");
+    if (node)
+      put(
+        tip,
+        el("b", {}, node.id),
+        ` ${node.label ?? ""} r = ${reliability(nodeChanceOf(node))}`,
+        node.source && ", source",
+      );
     handlers.hover?.(hit);
   }
 
@@ -120,7 +150,8 @@ export function mapView(holder, handlers) {
     const [dx, dy] = [event.clientX - press.event.clientX, event.clientY - press.event.clientY];
     press.dragged ||= Math.hypot(dx, dy) > CLICK_PIXELS;
     if (press.dragged && press.grabbed) press.grabbed(hitAt(event), false);
-    else if (press.dragged) move({ ...press.viewport, x: press.viewport.x - dx / viewport.scale, y: press.viewport.y + dy / viewport.scale });
+    else if (press.dragged)
+      move({ ...press.viewport, x: press.viewport.x - dx / viewport.scale, y: press.viewport.y + dy / viewport.scale });
   });
   for (const end of ["pointerup", "pointercancel"]) {
     canvas.addEventListener(end, (event) => {
@@ -133,11 +164,19 @@ export function mapView(holder, handlers) {
     });
   }
   canvas.addEventListener("pointerleave", () => ((tip.hidden = true), put(hover)));
-  canvas.addEventListener("wheel", (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), positionOf(event))), { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), positionOf(event))),
+    { passive: false },
+  );
 
   const sameDrawing = (a, b) =>
-    a.nodes === b.nodes && a.links.length === b.links.length &&
-    a.links.every((k, i) => k.id === b.links[i].id && k.from === b.links[i].from && k.to === b.links[i].to && k.bends === b.links[i].bends);
+    a.nodes === b.nodes &&
+    a.links.length === b.links.length &&
+    a.links.every(
+      (k, i) =>
+        k.id === b.links[i].id && k.from === b.links[i].from && k.to === b.links[i].to && k.bends === b.links[i].bends,
+    );
 
   return {
     /** `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes. */

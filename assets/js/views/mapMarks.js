@@ -21,11 +21,31 @@ function colourOf(shade) {
   return part ? `color-mix(in srgb, ${high} ${(100 * part) / SHADES}%, ${low})` : low;
 }
 
-export const pathOf = (route, screen) => `M${route.map((point) => screen(point).map((v) => v.toFixed(1)).join(" ")).join("L")}`;
+export const pathOf = (route, screen) =>
+  `M${route
+    .map((point) =>
+      screen(point)
+        .map((v) => v.toFixed(1))
+        .join(" "),
+    )
+    .join("L")}`;
 
 export function colourKey() {
-  const ramp = el("span", { class: "ramp", style: `background: linear-gradient(90deg, ${settings.linkColours.join(",")})` });
-  return el("div", { class: "key" }, el("i", {}, "r"), el("div", {}, ramp, ["0", "0.9", "0.99", "0.999"].map((text) => el("span", {}, text))));
+  const ramp = el("span", {
+    class: "ramp",
+    style: `background: linear-gradient(90deg, ${settings.linkColours.join(",")})`,
+  });
+  return el(
+    "div",
+    { class: "key" },
+    el("i", {}, "r"),
+    el(
+      "div",
+      {},
+      ramp,
+      ["0", "0.9", "0.99", "0.999"].map((text) => el("span", {}, text)),
+    ),
+  );
 }
 
 export const linkWidth = (shown) => (shown <= LABELLED ? 3.5 : shown < 300 ? 2.2 : shown < 3000 ? 1.3 : 0.8);
@@ -34,13 +54,19 @@ export const linkWidth = (shown) => (shown <= LABELLED ? 3.5 : shown < 300 ? 2.2
 export function linkMarks(links, paths, width) {
   const shades = new Map();
   links.forEach((link, i) => paths[i] && shades.set(shadeOf(link), (shades.get(shadeOf(link)) ?? "") + paths[i]));
-  return [...shades].map(([shade, d]) => svg("path", { d, style: `stroke: ${colourOf(shade)}`, "stroke-width": width }));
+  return [...shades].map(([shade, d]) =>
+    svg("path", { d, style: `stroke: ${colourOf(shade)}`, "stroke-width": width }),
+  );
 }
 
 function nodeName(node, x, y, turn) {
   const [across, up] = [Math.cos(turn), Math.sin(turn)];
   const anchor = across > 0.4 ? "start" : across < -0.4 ? "end" : "middle";
-  return svg("text", { class: "node-name", x: x + 11 * across, y: y + 4 - 15 * up, "text-anchor": anchor }, shortened(node.label ?? node.id));
+  return svg(
+    "text",
+    { class: "node-name", x: x + 11 * across, y: y + 4 - 15 * up, "text-anchor": anchor },
+    shortened(node.label ?? node.id),
+  );
 }
 
 /** Nodes in sight: named while they are few, and only sources and terminals where they are very many. */
@@ -56,7 +82,14 @@ export function nodeMarks(nodes, connect, screen, clearSide) {
     return [
       terminal && svg("circle", { class: "terminal", cx: x, cy: y, r: size + 4.5 }),
       node.source
-        ? svg("rect", { class: kind, "data-node": node.id, x: x - size, y: y - size, width: 2 * size, height: 2 * size })
+        ? svg("rect", {
+            class: kind,
+            "data-node": node.id,
+            x: x - size,
+            y: y - size,
+            width: 2 * size,
+            height: 2 * size,
+          })
         : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
       few && nodeName(node, x, y, clearSide(node.id)),
     ];
@@ -81,7 +114,8 @@ export function linkNames(links, routes, paths, marked, screen) {
     const text = shortened(link.id);
     const width = 12 + 7.5 * text.length;
     // On a crowded map a name stands clear of its link, of the other marked links and of their names.
-    const clear = (up) => boxes.every((box) => Math.abs(box.x - x) > (box.width + width) / 2 || Math.abs(box.y - y - up) > 19);
+    const clear = (up) =>
+      boxes.every((box) => Math.abs(box.x - x) > (box.width + width) / 2 || Math.abs(box.y - y - up) > 19);
     const lift = few ? 0 : ([-22, 22, -42, 42, -62, 62].find(clear) ?? -22);
     boxes.push({ x, y: y + lift, width });
     names.push(

@@ -29,7 +29,14 @@ export function axis(scale, title, colour = settings.colours.ink, margin = 0) {
 
 export const flatAxis = (...given) => {
   const common = axis(...given);
-  return { ...common, title: { ...common.title, standoff: 4 }, fixedrange: true, ticks: "outside", ticklen: 3, tickcolor: "#0000" };
+  return {
+    ...common,
+    title: { ...common.title, standoff: 4 },
+    fixedrange: true,
+    ticks: "outside",
+    ticklen: 3,
+    tickcolor: "#0000",
+  };
 };
 
 /** Room for the longest tick label. */
@@ -48,11 +55,20 @@ export function coordinates(lines) {
 }
 
 export const stroke = (name, lines, color, width, dash) => ({
-  name, type: "scatter", mode: "lines", ...coordinates(lines), line: { color, width, dash },
+  name,
+  type: "scatter",
+  mode: "lines",
+  ...coordinates(lines),
+  line: { color, width, dash },
 });
 
 export const dot = (x, y) => ({
-  name: "point", type: "scatter", mode: "markers", x: [x], y: [y], cliponaxis: false,
+  name: "point",
+  type: "scatter",
+  mode: "markers",
+  x: [x],
+  y: [y],
+  cliponaxis: false,
   marker: { size: 12, color: settings.colours.ink, line: { color: "#fff", width: 2 } },
 });
 
@@ -60,8 +76,21 @@ export const dot = (x, y) => ({
 export function draw(holder, traces, layout, config) {
   const { clientWidth: width, clientHeight: height } = holder;
   if (width < 20 || height < 20) return null;
-  const plot = holder.querySelector(".drawing") ?? holder.appendChild(Object.assign(document.createElement("div"), { className: "drawing" }));
-  const common = { width, height, font: { family: FONT, color: settings.colours.ink }, paper_bgcolor: "#0000", plot_bgcolor: "#0000" };
-  Plotly.react(plot, traces, { ...common, showlegend: false, ...layout }, { displayModeBar: false, showSendToCloud: false, ...config });
+  const plot =
+    holder.querySelector(".drawing") ??
+    holder.appendChild(Object.assign(document.createElement("div"), { className: "drawing" }));
+  const common = {
+    width,
+    height,
+    font: { family: FONT, color: settings.colours.ink },
+    paper_bgcolor: "#0000",
+    plot_bgcolor: "#0000",
+  };
+  Plotly.react(
+    plot,
+    traces,
+    { ...common, showlegend: false, ...layout },
+    { displayModeBar: false, showSendToCloud: false, ...config },
+  );
   return plot;
 }

@@ -51,7 +51,8 @@ export function resultView(holder) {
       put(numbers, el("span", { class: "big" }, el("i", {}, "R"), trouble ? " = ?" : " = …"));
     }
     const busy = Boolean(work?.long);
-    words.textContent = trouble ?? (busy ? `${work.stage}…` : result ? explanation(result, study.connect) : words.textContent);
+    words.textContent =
+      trouble ?? (busy ? `${work.stage}…` : result ? explanation(result, study.connect) : words.textContent);
     words.classList.toggle("fault", Boolean(trouble));
     bar.hidden = stop.hidden = !busy;
     again.hidden = !trouble;

@@ -8,12 +8,21 @@ function bowed([ax, ay], [bx, by], bow) {
 }
 
 function loop([x, y], radius) {
-  return Array.from({ length: 17 }, (_, i) => [x + radius * Math.sin((i * Math.PI) / 8), y + radius * (1 - Math.cos((i * Math.PI) / 8))]);
+  return Array.from({ length: 17 }, (_, i) => [
+    x + radius * Math.sin((i * Math.PI) / 8),
+    y + radius * (1 - Math.cos((i * Math.PI) / 8)),
+  ]);
 }
 
 export function bounds(points) {
-  if (!points.length) return [[-1, -1], [1, 1]];
-  return [Math.min, Math.max].map((pick) => [0, 1].map((i) => points.reduce((best, point) => pick(best, point[i]), points[0][i])));
+  if (!points.length)
+    return [
+      [-1, -1],
+      [1, 1],
+    ];
+  return [Math.min, Math.max].map((pick) =>
+    [0, 1].map((i) => points.reduce((best, point) => pick(best, point[i]), points[0][i])),
+  );
 }
 
 /** The points of each link from its start to its end. Straight links between the same two nodes bow apart. */
@@ -23,13 +32,19 @@ export function routesOf({ nodes, links }) {
   const loopRadius = (Math.max(high[0] - low[0], high[1] - low[1]) || 1) / (4 * Math.sqrt(nodes.length) + 8);
   const pairOf = ({ from, to }) => (from < to ? `${from}\n${to}` : `${to}\n${from}`);
   const counts = new Map();
-  const ranks = links.map((link) => (link.bends?.length ? 0 : counts.set(pairOf(link), (counts.get(pairOf(link)) ?? 0) + 1).get(pairOf(link))));
+  const ranks = links.map((link) =>
+    link.bends?.length ? 0 : counts.set(pairOf(link), (counts.get(pairOf(link)) ?? 0) + 1).get(pairOf(link)),
+  );
   return links.map((link, i) => {
     const [a, b] = [place.get(link.from), place.get(link.to)];
     if (!ranks[i]) return [a, ...link.bends, b];
     if (link.from === link.to) return loop(a, loopRadius * Math.sqrt(ranks[i]));
     const count = counts.get(pairOf(link));
-    const bow = (ranks[i] - (count + 1) / 2) * Math.min(0.8, 4 / count) * Math.min(1, 2 / Math.sqrt(nodes.length)) * (link.from < link.to ? 1 : -1);
+    const bow =
+      (ranks[i] - (count + 1) / 2) *
+      Math.min(0.8, 4 / count) *
+      Math.min(1, 2 / Math.sqrt(nodes.length)) *
+      (link.from < link.to ? 1 : -1);
     return bow ? bowed(a, b, bow) : [a, b];
   });
 }
@@ -38,7 +53,10 @@ export function routesOf({ nodes, links }) {
 export function middleOf(route) {
   const lengths = route.slice(1).map(([x, y], i) => Math.hypot(x - route[i][0], y - route[i][1]));
   let left = lengths.reduce((sum, length) => sum + length) / 2;
-  const i = Math.max(0, lengths.findIndex((length) => (left -= length) <= 0));
+  const i = Math.max(
+    0,
+    lengths.findIndex((length) => (left -= length) <= 0),
+  );
   const back = lengths[i] ? -left / lengths[i] : 0;
   return route[i + 1].map((value, axis) => value + back * (route[i][axis] - value));
 }

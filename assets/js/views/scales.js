@@ -30,11 +30,14 @@ function linearHeight(chances) {
   const inQ = chances.every(({ q }) => q < 0.5);
   const values = chances.map((chance) => (inQ ? chance.q : chance.r));
   let [low, high] = [Math.min(...values), Math.max(...values)];
-  if (high - low <= Math.max(high * 1e-12, 1e-290)) [low, high] = high > 1e-290 ? [low * 0.9, Math.min(1, high * 1.1)] : [0, 1];
+  if (high - low <= Math.max(high * 1e-12, 1e-290))
+    [low, high] = high > 1e-290 ? [low * 0.9, Math.min(1, high * 1.1)] : [0, 1];
   const step = roundStep((high - low) / 6);
   [low, high] = [Math.floor(low / step + 1e-6) * step, Math.ceil(high / step - 1e-6) * step];
   const place = (chance) => (inQ ? high - chance.q : chance.r - low) / (high - low);
-  const ticks = multiples(step, low, high).map(inQ ? ofQ : ofR).map((chance) => ({ at: place(chance), text: reliability(chance, 13) }));
+  const ticks = multiples(step, low, high)
+    .map(inQ ? ofQ : ofR)
+    .map((chance) => ({ at: place(chance), text: reliability(chance, 13) }));
   return { symbol: "R", place, ticks };
 }
 
@@ -45,7 +48,9 @@ function logHeight(chances) {
   const most = positive.length ? Math.log10(Math.max(...positive)) : 0;
   const narrow = most - least < 1;
   const margin = most - least < 1e-11 ? 0.05 : 0;
-  const [low, high] = narrow ? [least - margin, Math.min(0, most + margin)] : [Math.floor(least + 1e-9), Math.ceil(most - 1e-9)];
+  const [low, high] = narrow
+    ? [least - margin, Math.min(0, most + margin)]
+    : [Math.floor(least + 1e-9), Math.ceil(most - 1e-9)];
   const place = ({ q }) => Math.max(0, (Math.log10(q) - low) / (high - low));
   const values = narrow
     ? multiples(roundStep((10 ** high - 10 ** low) / 5), 10 ** low, 10 ** high)

@@ -30,25 +30,45 @@ export function stageOf(study, body, earlier, dragging) {
   function fitted(chances, before) {
     const shown = inside.every(Boolean) ? [...chances, result] : chances;
     const places = dragging && before ? shown.map(before.place) : [];
-    const serves = Math.min(...places) >= -1e-9 && Math.max(...places) <= 1 + 1e-9 && Math.max(...places) - Math.min(...places) > 0.15;
+    const serves =
+      Math.min(...places) >= -1e-9 &&
+      Math.max(...places) <= 1 + 1e-9 &&
+      Math.max(...places) - Math.min(...places) > 0.15;
     return serves ? before : heightScale(shown, view.scale);
   }
   const height = fitted(corners, earlier?.height);
   const ownTarget = dragging && earlier ? earlier.ownTarget : fittingTarget(corners, earlier?.ownTarget);
   const target = view.target ?? ownTarget;
   return {
-    view, surface, family, point, result, x, y, inside, height, ownTarget,
-    familyHeight: family && fitted(family.flatMap((member) => cornersOf(member.surface, view)), earlier?.familyHeight),
+    view,
+    surface,
+    family,
+    point,
+    result,
+    x,
+    y,
+    inside,
+    height,
+    ownTarget,
+    familyHeight:
+      family &&
+      fitted(
+        family.flatMap((member) => cornersOf(member.surface, view)),
+        earlier?.familyHeight,
+      ),
     target: target == null ? null : ofR(target),
   };
 }
 
 /** Where to sample an axis. On a log scale the surface plunges at the upper end, so the samples crowd there. */
-export const samples = (stage, count) => steps([0, 1], count).map((at) => (stage.height.log ? 1 - (1 - at) ** 2.5 : at));
+export const samples = (stage, count) =>
+  steps([0, 1], count).map((at) => (stage.height.log ? 1 - (1 - at) ** 2.5 : at));
 
 /** A function from the unit square to the height of a surface. */
-export const heights = (stage, surface = stage.surface, height = stage.height) => (u, v) =>
-  height.place(surface.over(stage.x.value(u), stage.y.value(v)));
+export const heights =
+  (stage, surface = stage.surface, height = stage.height) =>
+  (u, v) =>
+    height.place(surface.over(stage.x.value(u), stage.y.value(v)));
 
 /** Points [u, v] of the unit square where R equals the target. Each ruling crosses it once at most. */
 export function border(stage) {
@@ -60,7 +80,10 @@ export function border(stage) {
   };
   const crossing = (from, to) => from / (from - to);
   return steps([0, 1], 81)
-    .flatMap((at) => [[crossing(excess(0, at), excess(1, at)), at], [at, crossing(excess(at, 0), excess(at, 1))]])
+    .flatMap((at) => [
+      [crossing(excess(0, at), excess(1, at)), at],
+      [at, crossing(excess(at, 0), excess(at, 1))],
+    ])
     .filter((point) => point.every((at) => at >= 0 && at <= 1))
     .sort((a, b) => a[0] - b[0] || b[1] - a[1]);
 }

@@ -14,7 +14,15 @@ const MATTE = { ambient: 0.92, diffuse: 0.14, specular: 0.02, roughness: 0.9, fr
 /** A line on the surface is drawn just above and just under it, so that it shows whole from either side. */
 function curves(name, lines, color, width, lifts = [LIFT, -LIFT]) {
   const doubled = lifts.flatMap((lift) => lines.map((line) => line.map(([u, v, w]) => [u, v, w + lift])));
-  return { name, type: "scatter3d", mode: "lines", z: [], ...coordinates(doubled), line: { color, width }, hoverinfo: "skip" };
+  return {
+    name,
+    type: "scatter3d",
+    mode: "lines",
+    z: [],
+    ...coordinates(doubled),
+    line: { color, width },
+    hoverinfo: "skip",
+  };
 }
 
 /** Triangles over rows of points. */
@@ -29,9 +37,18 @@ function mesh(name, rows, look) {
 }
 
 function plane(name, place, color) {
-  const outline = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(([s, t]) => place(s, t));
+  const outline = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [0, 0],
+  ].map(([s, t]) => place(s, t));
   const rows = [0, 1].map((t) => [0, 1].map((s) => place(s, t)));
-  return [mesh(name, rows, { color, opacity: 0.08 }), { ...curves(`${name} edge`, [outline], color, 2, [0]), opacity: 0.6 }];
+  return [
+    mesh(name, rows, { color, opacity: 0.08 }),
+    { ...curves(`${name} edge`, [outline], color, 2, [0]), opacity: 0.6 },
+  ];
 }
 
 /** A function for each axis: the ruling that runs along it, at a place on the other. */
@@ -48,9 +65,26 @@ function ruledSurface(stage, heightAt, color) {
   const look = color ? { color, opacity: 0.62 } : { colorscale: surfaceColours(stage.height) };
   const count = rulings === "both" || color ? RULINGS : stage.view.frame_lines;
   return [
-    layers.includes("surface") && mesh("surface", places.map((v) => places.map((u) => [u, v, heightAt(u, v)])), look),
-    layers.includes("rulings") && curves("rulings", families.flatMap((i) => steps([0, 1], count).map(along[i])), color ?? settings.colours.ruling, 1.6),
-    layers.includes("directrices") && curves("directrices", families.flatMap((i) => [0, 1].map(along[1 - i])), color ?? settings.colours.ink, 4),
+    layers.includes("surface") &&
+      mesh(
+        "surface",
+        places.map((v) => places.map((u) => [u, v, heightAt(u, v)])),
+        look,
+      ),
+    layers.includes("rulings") &&
+      curves(
+        "rulings",
+        families.flatMap((i) => steps([0, 1], count).map(along[i])),
+        color ?? settings.colours.ruling,
+        1.6,
+      ),
+    layers.includes("directrices") &&
+      curves(
+        "directrices",
+        families.flatMap((i) => [0, 1].map(along[1 - i])),
+        color ?? settings.colours.ink,
+        4,
+      ),
   ];
 }
 
@@ -63,7 +97,9 @@ function traces(stage, height) {
   const [u, v] = [stage.x.place(stage.point[0].r), stage.y.place(stage.point[1].r)];
   const cutLines = (i, at) => surfaces.map((surface) => rulingsOf(stage, surface)[i](at));
   const level = target && height.place(target);
-  const borders = (family ?? [stage]).map(({ surface }) => border({ ...stage, surface }).map((point) => [...point, level]));
+  const borders = (family ?? [stage]).map(({ surface }) =>
+    border({ ...stage, surface }).map((point) => [...point, level]),
+  );
   const w = height.place(stage.result);
   return [
     surfaces.map((surface, i) => ruledSurface(stage, surface, family ? settings.familyColours[i] : null)),
@@ -71,17 +107,37 @@ function traces(stage, height) {
     shown("planes") && inside[0] && plane("cutting plane x", (s, t) => [u, s, t], colours.y),
     shown("lines") && inside[1] && curves("line along x", cutLines(0, v), colours.x, 8),
     shown("lines") && inside[0] && curves("line along y", cutLines(1, u), colours.y, 8),
-    shown("target") && target && level >= 0 && level <= 1 && [
-      plane("target plane", (s, t) => [s, t, level], colours.target),
-      curves("target", borders.filter((line) => line.length), colours.target, 6),
-    ],
-    shown("point") && inside.every(Boolean) && w >= 0 && w <= 1 + 1e-9 && {
-      name: "point", type: "scatter3d", mode: "markers", x: [u], y: [v], z: [w + 0.01],
-      marker: { size: 8, color: colours.ink }, hoverinfo: "text", text: [`R = ${reliability(stage.result)}`],
-    },
+    shown("target") &&
+      target &&
+      level >= 0 &&
+      level <= 1 && [
+        plane("target plane", (s, t) => [s, t, level], colours.target),
+        curves(
+          "target",
+          borders.filter((line) => line.length),
+          colours.target,
+          6,
+        ),
+      ],
+    shown("point") &&
+      inside.every(Boolean) &&
+      w >= 0 &&
+      w <= 1 + 1e-9 && {
+        name: "point",
+        type: "scatter3d",
+        mode: "markers",
+        x: [u],
+        y: [v],
+        z: [w + 0.01],
+        marker: { size: 8, color: colours.ink },
+        hoverinfo: "text",
+        text: [`R = ${reliability(stage.result)}`],
+      },
     // Plotly takes the whole scene away when it has no trace.
     { name: "anchor", type: "scatter3d", mode: "lines", x: [0], y: [0], z: [0], hoverinfo: "skip" },
-  ].flat(Infinity).filter(Boolean);
+  ]
+    .flat(Infinity)
+    .filter(Boolean);
 }
 
 const vector = ([x, y, z]) => ({ x, y, z });
@@ -100,7 +156,12 @@ export function surfaceView(holder, onCamera) {
     const scene = plot?._fullLayout.scene?._scene;
     if (!scene?.glplot) return null;
     const { eye, center, up } = scene.getCamera();
-    return { eye: triple(eye), center: triple(center), up: triple(up), zoom: Number((scene.glplot.getAspectratio().x / fit).toFixed(6)) };
+    return {
+      eye: triple(eye),
+      center: triple(center),
+      up: triple(up),
+      zoom: Number((scene.glplot.getAspectratio().x / fit).toFixed(6)),
+    };
   }
 
   function report() {
@@ -124,10 +185,18 @@ export function surfaceView(holder, onCamera) {
     const camera = (view.camera === drawn && liveCamera()) || view.camera;
     drawn = view.camera;
     const { clientWidth: width, clientHeight: depth } = holder;
-    fit = (view.projection === "parallel" ? 1.2 : 1) * Math.min(1, 0.5 + depth / 800, Math.max(0.3, width / (1.2 * depth + 1)));
+    fit =
+      (view.projection === "parallel" ? 1.2 : 1) *
+      Math.min(1, 0.5 + depth / 800, Math.max(0.3, width / (1.2 * depth + 1)));
     // The lowest label would collide with the last one of the axis that meets it.
     const upright = { ticks: height.ticks.map((tick) => (tick.at < 0.03 ? { ...tick, text: " " } : tick)) };
-    const wall = (...given) => ({ ...axis(...given, 0.02), showspikes: false, showbackground: true, backgroundcolor: "#f7f9fa", gridcolor: "#d9e0e6" });
+    const wall = (...given) => ({
+      ...axis(...given, 0.02),
+      showspikes: false,
+      showbackground: true,
+      backgroundcolor: "#f7f9fa",
+      gridcolor: "#d9e0e6",
+    });
     const scene = {
       xaxis: wall(stage.x, variable(view.axes[0], numbered), settings.colours.x),
       yaxis: wall(stage.y, variable(view.axes[1], numbered), settings.colours.y),
@@ -136,13 +205,23 @@ export function surfaceView(holder, onCamera) {
       aspectratio: vector([1, 1, settings.boxHeight].map((side) => side * camera.zoom * fit)),
       dragmode: "turntable",
       camera: {
-        eye: vector(camera.eye), center: vector(camera.center), up: vector(camera.up),
+        eye: vector(camera.eye),
+        center: vector(camera.center),
+        up: vector(camera.up),
         projection: { type: view.projection === "parallel" ? "orthographic" : "perspective" },
       },
     };
-    plot = draw(holder, traces(stage, height), { scene, margin: { l: 0, r: 0, t: 0, b: 0 } }, { scrollZoom: true }) ?? plot;
+    plot =
+      draw(holder, traces(stage, height), { scene, margin: { l: 0, r: 0, t: 0, b: 0 } }, { scrollZoom: true }) ?? plot;
     const entry = ({ chance, surface }, i) =>
-      el("span", { style: `--swatch: ${settings.familyColours[i]}` }, reliability(chance), surface.method === "exact" ? "" : ` (${surface.method})`);
-    legend.replaceChildren(...(family ? [el("b", {}, view.family.link ?? "All fixed links"), ...family.map(entry)] : []));
+      el(
+        "span",
+        { style: `--swatch: ${settings.familyColours[i]}` },
+        reliability(chance),
+        surface.method === "exact" ? "" : ` (${surface.method})`,
+      );
+    legend.replaceChildren(
+      ...(family ? [el("b", {}, view.family.link ?? "All fixed links"), ...family.map(entry)] : []),
+    );
   };
 }
