@@ -49,6 +49,13 @@ def test_plotly_figures(subject, kind, trace):
     assert gm.plot(subject, kind, target=0.7).data[0].type == trace
 
 
+def test_a_surface_near_one_survives_single_precision():
+    near = gm.section(FIVE_SITE.with_values(r=0.99999), ["d1", "d2"])
+    figure = gm.plot(near, x_range=(0.9999, 1), y_range=(0.9999, 1))
+    assert len(np.unique(np.float32(figure.data[0].z))) > 100
+    assert float(figure.layout.scene.zaxis.ticktext[0]) == pytest.approx(near.at(0.9999, 0.9999).reliability, abs=1e-10)
+
+
 def test_names_stay_text():
     names = ["<b>x</b>", "$x_1$"]
     network = gm.Network([gm.Node("<a>"), gm.Node("b")], [gm.Link(name, "<a>", "b") for name in names], "<i>")

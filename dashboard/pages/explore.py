@@ -10,11 +10,11 @@ def layout() -> html.Div:
         "explore",
         box(
             "inputs",
-            panel("town", "Network", "Click a link to choose it", box("map", kind="map")),
+            panel("town", "Network", "Click a link to choose it", box("presets"), box("map", kind="map")),
             panel("links", "Link reliabilities", "", box("search"), box("sliders"), box("together")),
             panel("window", "Axes", "", box("window-controls")),
         ),
-        box("answer", box("explore-result", kind="result"), box("presets"), kind="panel"),
+        box("answer", box("explore-result", kind="result"), kind="panel"),
         panel(
             "surface",
             "Surface",

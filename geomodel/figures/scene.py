@@ -56,3 +56,4 @@ class Scene:
     axes: tuple[Axis, ...]
     marks: list[Mark] = field(default_factory=list)
     height: Axis | None = None  # what the colour of a sheet stands for
+    caveat: str = ""

@@ -18,7 +18,7 @@ class _Stage:
     """Sections over shared axes, with the height fitted to them."""
 
     def __init__(self, sections: list[Section], view: View) -> None:
-        self.view = view
+        self.view, self.method = view, sections[0].method
         self.log = view.scale == "logQ"
         self.ranges = (view.x_range, view.y_range)[: len(sections[0].links)]
         ends = [section.over(*np.meshgrid(*self.ranges)) for section in sections]
@@ -60,8 +60,10 @@ class _Stage:
             points += (found[:, ::-1] if axis else found).tolist()
         return np.array(sorted(points, key=lambda p: (p[0], -p[1]))).reshape(-1, 2).clip(0, 1)
 
-    def title(self, section: Section, text: str) -> str:
-        return f"{text} ({section.method}; connectivity only)"
+    def scene(self, title: str, marks: list[Mark], across: int, upright: bool = True) -> Scene:
+        """With `across` link axes, and the height as another axis if it is `upright`."""
+        axes = (*self.axes[:across], *[self.height] * upright)
+        return Scene(title, axes, marks, self.height, f"Method: {self.method}. Connectivity only.")
 
 
 def _separate(lines: Floats) -> Floats:
@@ -105,7 +107,7 @@ def surface_scene(surface: Section, view: View) -> Scene:
         marks.append(Stroke("target", stage.lift(surface, *border.T), COLOURS["target"], 3))
     if "point" in view.layers:
         marks.append(Dots("point", stage.lift(surface, [x], [y]), COLOURS["ink"]))
-    return Scene(stage.title(surface, surface.equation), (*stage.axes, stage.height), marks, stage.height)
+    return stage.scene(surface.equation, marks, 2)
 
 
 def family_scene(body: Section, view: View) -> Scene:
@@ -124,7 +126,7 @@ def family_scene(body: Section, view: View) -> Scene:
         for surface, value, colour in zip(surfaces, values, FAMILY, strict=False)
         for mark in _ruled(stage, surface, format_number(value), colour)
     ]
-    return Scene(stage.title(body, f"Surfaces for values of {names}"), (*stage.axes, stage.height), marks, stage.height)
+    return stage.scene(f"Surfaces for values of {names}", marks, 2)
 
 
 def frame_scene(surface: Section, view: View) -> Scene:
@@ -136,7 +138,7 @@ def frame_scene(surface: Section, view: View) -> Scene:
         Stroke("cut line", stage.along(surface, 0, y)[:, ::2], COLOURS["x"], 3),
         Dots("point", stage.lift(surface, [x], [y])[:, ::2], COLOURS["ink"]),
     ]
-    return Scene(stage.title(surface, surface.cut(surface.links[1]).equation), (stage.axes[0], stage.height), marks)
+    return stage.scene(surface.cut(surface.links[1]).equation, marks, 1)
 
 
 def line_scene(line: Section, view: View) -> Scene:
@@ -145,7 +147,7 @@ def line_scene(line: Section, view: View) -> Scene:
         Stroke("cut line", stage.lift(line, stage.samples[0]), COLOURS["x"], 3),
         Dots("point", stage.lift(line, [line.point[0].r]), COLOURS["ink"]),
     ]
-    return Scene(stage.title(line, line.equation), (*stage.axes, stage.height), marks)
+    return stage.scene(line.equation, marks, 1)
 
 
 def contour_scene(surface: Section, view: View) -> Scene:
@@ -154,4 +156,4 @@ def contour_scene(surface: Section, view: View) -> Scene:
     if view.target is not None:
         marks.append(Stroke("target", stage.border(surface), COLOURS["target"], 3))
     marks.append(Dots("point", np.array([[chance.r for chance in surface.point]]), COLOURS["ink"]))
-    return Scene(stage.title(surface, surface.equation), stage.axes, marks, stage.height)
+    return stage.scene(surface.equation, marks, 2, upright=False)

@@ -1,6 +1,7 @@
 """Draw a scene with Plotly."""
 
 import math
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -11,6 +12,7 @@ from geomodel.figures.palette import COLOURS, SURFACE
 from geomodel.figures.scene import Axis, Dots, Mark, Scene, Sheet, Stroke
 from geomodel.study.view import BOX_HEIGHT, View
 
+_NARROW = 1e-3
 _UNLISTED = {
     "rulings",
     "directrices",
@@ -30,16 +32,21 @@ def plain(text: str) -> str:
 
 
 def draw(scene: Scene, view: View) -> go.Figure:
+    ticks: dict[str, dict[str, Any]] = {}
+    if len(scene.axes) == 3:
+        scene, ticks = _spread_out(scene)
     figure = go.Figure([_trace(mark, scene) for mark in scene.marks])
+    if ticks:
+        figure.update_traces(hoverinfo="skip")
     figure.update_layout(
         template="plotly_white",
-        title={"text": plain(scene.title), "font": {"size": 14}},
+        title={"text": plain(scene.title), "font": {"size": 14}, "subtitle": {"text": scene.caveat}},
         font={"color": COLOURS["ink"]},
-        margin={"l": 60, "r": 20, "t": 50, "b": 50},
+        margin={"l": 60, "r": 20, "t": 70, "b": 50},
         legend={"orientation": "h"},
         height=560,
     )
-    axes = {f"{name}axis": _axis(axis) for name, axis in zip("xyz", scene.axes, strict=False)}
+    axes = {f"{name}axis": _axis(axis) | ticks.get(name, {}) for name, axis in zip("xyz", scene.axes, strict=False)}
     if len(scene.axes) == 3:
         camera: dict[str, Any] = {
             n: dict(zip("xyz", getattr(view.camera, n), strict=True)) for n in ("eye", "center", "up")
@@ -50,6 +57,24 @@ def draw(scene: Scene, view: View) -> go.Figure:
     return figure.update_layout(axes or {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}})
 
 
+def _spread_out(scene: Scene) -> tuple[Scene, dict[str, dict[str, Any]]]:
+    """WebGL has single precision, so a very narrow axis is stretched to 0..1 and given its true labels."""
+    axes, ticks = list(scene.axes), {}
+    low, span = np.zeros(3), np.ones(3)
+    for i, axis in enumerate(axes):
+        if not axis.log and 0 < axis.high - axis.low < _NARROW:
+            low[i], span[i] = axis.low, axis.high - axis.low
+            axes[i] = replace(axis, low=0.0, high=1.0)
+            digits = min(15, 2 - math.floor(math.log10(span[i] / axis.high)))
+            labels = [f"{low[i] + span[i] * place:.{digits}g}" for place in (0, 0.5, 1)]
+            ticks["xyz"[i]] = {"tickvals": [0, 0.5, 1], "ticktext": labels}
+    if "z" in ticks:  # unseen ticks push its long labels clear of the box
+        for name in "xy":
+            ticks.setdefault(name, {}).update(ticks="outside", ticklen=20, tickcolor="rgba(0,0,0,0)")
+    marks: list[Mark] = [replace(mark, points=(mark.points - low) / span) for mark in scene.marks]
+    return replace(scene, axes=tuple(axes), marks=marks), ticks
+
+
 def _axis(axis: Axis) -> dict[str, Any]:
     low, high = (math.log10(axis.low), math.log10(axis.high)) if axis.log else (axis.low, axis.high)
     margin = (high - low) / 100 or 0.01
@@ -58,6 +83,7 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "type": "log" if axis.log else "linear",
         "range": [low - margin, high + margin],
         "exponentformat": "e",
+        "dtick": math.ceil((high - low) / 6) if axis.log and high - low > 1.5 else None,
     }
 
 

@@ -33,6 +33,7 @@ export function withValue(study, kind, chosen, { r, q }) {
 /** Put a link on axis 0 or 1; if it is on the other, the two swap. */
 export function withAxis(study, axis, id) {
   const { axes, family, sliders } = study.view;
+  if (!axes || !find(study.network.links, id)) return study;
   const chosen = axes.includes(id) && axes[axis] !== id ? axes.toReversed() : axes.with(axis, id);
   return withView(study, {
     axes: chosen,

@@ -37,7 +37,7 @@ export function presets() {
   const buttons = figures().map(([name, title, view, r2]) => button(name, open(view, r2), { title }));
   put(
     byId("presets"),
-    el("span", { title: "The figures of the five-site paper" }, "Paper"),
+    el("span", { title: "The figures of the five-site paper" }, "Paper's figures"),
     el("div", { class: "segments" }, buttons),
   );
 }

@@ -2,7 +2,7 @@
 import { el } from "../core/dom.js";
 import { ofR, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { dot, draw, flatAxis, labelRoom, stroke, surfaceColours, variable } from "./plotting.js";
+import { dot, draw, flatAxis, labelRoom, stroke, surfaceColours, thinned, variable } from "./plotting.js";
 import { roundStep } from "./scales.js";
 import { border, heights, samples } from "./stage.js";
 
@@ -115,7 +115,11 @@ export function contourView(holder, onPoint) {
       bgcolor: "#fffc",
     };
     const layout = {
-      xaxis: flatAxis(stage.x, variable(view.axes[0], numbered), colours.x),
+      xaxis: flatAxis(
+        thinned(stage.x, holder.clientWidth - margin.l - margin.r),
+        variable(view.axes[0], numbered),
+        colours.x,
+      ),
       yaxis: flatAxis(stage.y, variable(view.axes[1], numbered), colours.y),
       annotations: label ? [label] : [],
       margin: { ...margin, autoexpand: false },

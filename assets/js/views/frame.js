@@ -1,6 +1,6 @@
 // The frame: the rulings along the first axis, seen from the front.
 import { settings } from "../core/settings.js";
-import { dot, draw, flatAxis, labelRoom, stroke, variable } from "./plotting.js";
+import { dot, draw, flatAxis, labelRoom, stroke, thinned, variable } from "./plotting.js";
 import { number } from "../core/numbers.js";
 import { steps } from "./scales.js";
 import { heights, samples } from "./stage.js";
@@ -42,11 +42,17 @@ export function drawFrame(holder, stage, numbered) {
     text: `${variable(view.axes[1], numbered)} = ${number(view.y_range[0], 12)}`,
     font: { size: 12, color: colours.y },
   };
+  const margin = { l: 38 + labelRoom(height), r: 22, t: 8, b: 46 };
   const layout = {
-    xaxis: flatAxis(stage.x, variable(view.axes[0], numbered), colours.x, 0.01),
+    xaxis: flatAxis(
+      thinned(stage.x, holder.clientWidth - margin.l - margin.r),
+      variable(view.axes[0], numbered),
+      colours.x,
+      0.01,
+    ),
     yaxis: flatAxis(height, `<i>${height.symbol}</i>`, colours.ink, 0.02),
     annotations: [lowest],
-    margin: { l: 38 + labelRoom(height), r: 22, t: 8, b: 46 },
+    margin,
   };
   draw(holder, traces.filter(Boolean), layout, { staticPlot: true });
 }

@@ -33,6 +33,7 @@ export const flatAxis = (...given) => {
     ...common,
     title: { ...common.title, standoff: 4 },
     fixedrange: true,
+    tickangle: 0,
     ticks: "outside",
     ticklen: 3,
     tickcolor: "#0000",
@@ -41,6 +42,12 @@ export const flatAxis = (...given) => {
 
 /** Room for the longest tick label. */
 export const labelRoom = (scale) => 6.4 * Math.max(...scale.ticks.map((tick) => tick.text.length));
+
+/** With only as many ticks as fit side by side in `pixels`, counted from the last. */
+export function thinned(scale, pixels) {
+  const every = Math.ceil(((labelRoom(scale) + 10) * (scale.ticks.length - 1)) / Math.max(pixels, 1)) || 1;
+  return { ticks: scale.ticks.filter((_, i) => (scale.ticks.length - 1 - i) % every === 0) };
+}
 
 export function surfaceColours(height) {
   const colours = height.log ? settings.surfaceColours.toReversed() : settings.surfaceColours;

@@ -2,7 +2,7 @@
 import { el } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { axis, coordinates, draw, surfaceColours, variable } from "./plotting.js";
+import { axis, coordinates, draw, labelRoom, surfaceColours, variable } from "./plotting.js";
 import { steps } from "./scales.js";
 import { border, heights, samples } from "./stage.js";
 
@@ -187,12 +187,17 @@ export function surfaceView(holder, onCamera) {
     const { clientWidth: width, clientHeight: depth } = holder;
     fit =
       (view.projection === "parallel" ? 1.2 : 1) *
-      Math.min(1, 0.5 + depth / 800, Math.max(0.3, width / (1.2 * depth + 1)));
+      Math.min(1.04 - labelRoom(height) / 600, 0.62 + depth / 1100, Math.max(0.3, width / (1.2 * depth + 1)));
     // The lowest label would collide with the last one of the axis that meets it.
     const upright = { ticks: height.ticks.map((tick) => (tick.at < 0.03 ? { ...tick, text: " " } : tick)) };
+    const clearance = Math.max(0, labelRoom(height) - 26) / 3;
     const wall = (...given) => ({
       ...axis(...given, 0.02),
       showspikes: false,
+      // Unseen ticks push long labels clear of the box.
+      ticks: "outside",
+      ticklen: clearance,
+      tickcolor: "rgba(0, 0, 0, 0)",
       showbackground: true,
       backgroundcolor: "#f7f9fa",
       gridcolor: "#d9e0e6",
@@ -200,7 +205,7 @@ export function surfaceView(holder, onCamera) {
     const scene = {
       xaxis: wall(stage.x, variable(view.axes[0], numbered), settings.colours.x),
       yaxis: wall(stage.y, variable(view.axes[1], numbered), settings.colours.y),
-      zaxis: wall(upright, `<i>${height.symbol}</i>`, settings.colours.ink),
+      zaxis: { ...wall(upright, `<i>${height.symbol}</i>`, settings.colours.ink), ticklen: 0 },
       aspectmode: "manual",
       aspectratio: vector([1, 1, settings.boxHeight].map((side) => side * camera.zoom * fit)),
       dragmode: "turntable",
