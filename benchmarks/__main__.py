@@ -130,6 +130,13 @@ def algebra_targets() -> list[Verdict]:
     return verdicts
 
 
+def importance_target() -> Verdict:
+    net6 = str(NETWORKS / "epanet" / "Net6.inp")
+    ranking, first = (min(measure(kind, net6)["seconds"] for _ in range(5)) for kind in ("importance", "ringslice"))
+    text = f"{ranking:.2f} s against {first:.2f} s, each the best of five"
+    return "Net6, all measures of all links: within twice its first evaluation", text, ranking <= 2 * first
+
+
 def main(wanted: str = "") -> int:
     if not NETWORKS.is_dir() or not importlib.util.find_spec("graphillion"):
         raise SystemExit(f"This needs the networks in {NETWORKS} and `pip install '.[benchmark]'`.")
@@ -147,6 +154,7 @@ def main(wanted: str = "") -> int:
             verdicts.append((f"{name}: twice as fast", f"{grid.speedup:.1f} times", grid.right and grid.speedup >= 2))
     verdicts += other_targets() if wanted in "ladder" else []
     verdicts += algebra_targets() if wanted in "algebra" else []
+    verdicts += [importance_target()] if wanted in "importance" else []
     print("\n| Target | Measured | Met |\n|---|---|---|")
     for target, measured, met in verdicts:
         print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")

@@ -52,6 +52,12 @@ def algebra(network: gm.Network, connect: str) -> dict[str, Any]:
     return {"seconds": time.perf_counter() - start, "answers": answers}
 
 
+def importance(network: gm.Network, connect: str) -> dict[str, Any]:
+    start = time.perf_counter()
+    gm.importance(network, connect)
+    return {"seconds": time.perf_counter() - start}
+
+
 def cuts(network: gm.Network, connect: str) -> dict[str, Any]:
     start = time.perf_counter()
     count = len(gm.structure(network, connect).cuts.listed)
@@ -90,7 +96,7 @@ def main(kind: str, source: str, connect: str, r: str) -> None:
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
     idle = peak_megabytes()
     network = gm.load(source).with_values(r=float(r))
-    measured = {work.__name__: work for work in (ringslice, kept_plan, algebra, cuts, graphillion)}[kind](
+    measured = {work.__name__: work for work in (ringslice, kept_plan, algebra, cuts, importance, graphillion)}[kind](
         network, connect
     )
     print(json.dumps(measured | {"megabytes": peak_megabytes(), "idle": idle, "links": len(network.links)}))

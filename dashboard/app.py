@@ -9,7 +9,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, dcc
 from flask import Response, send_file
 
-from dashboard.pages import explore, network, shell, structure
+from dashboard.pages import explore, network, sensitivity, shell, structure
 from dashboard.pages.parts import box
 from dashboard.service import cuts
 from dashboard.service.routes import routes
@@ -17,6 +17,7 @@ from geomodel import Budget, Study, View, limits, load_study
 from geomodel.figures import palette
 from geomodel.network import ASSUMED
 from geomodel.readers.columns import ROLES
+from geomodel.sensitivity.measures import MEASURES
 from geomodel.study.document import FORMAT, VERSION, to_text
 from geomodel.study.view import BOX_HEIGHT
 
@@ -47,7 +48,7 @@ def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash
     app.server.register_blueprint(routes(study, budget or Budget()), url_prefix=prefix)
     app.server.add_url_rule(f"{prefix}/plotly.min.js", view_func=_plotly_script)
     settings = dcc.Store(id="settings", data=_settings(app, study))
-    pages = (page.layout() for page in (explore, network, structure))
+    pages = (page.layout() for page in (explore, network, structure, sensitivity))
     app.layout = box("app", shell.header(), shell.notices(), *pages, settings)
     app.clientside_callback(ClientsideFunction("ringslice", "start"), Input("settings", "data"))
     return app
@@ -68,6 +69,7 @@ def _settings(app: Dash, study: Study) -> dict[str, Any]:
         "boxHeight": BOX_HEIGHT,
         "assumed": ASSUMED._asdict(),
         "roles": list(ROLES.items()),
+        "measures": [[key, *texts] for key, texts in MEASURES.items()],
         "allSliders": cuts.ALL_SLIDERS,
         "mostSliders": cuts.MOST_SLIDERS,
         "fileBytes": limits.FILE_BYTES,
@@ -75,5 +77,6 @@ def _settings(app: Dash, study: Study) -> dict[str, Any]:
         "colours": palette.COLOURS,
         "surfaceColours": palette.SURFACE,
         "linkColours": palette.LINKS,
+        "measureColours": palette.MEASURE,
         "familyColours": palette.FAMILY,
     }

@@ -19,8 +19,14 @@ from geomodel.errors import InputError, LimitError, RingsliceError
 from geomodel.figures.plotting import plot
 from geomodel.files import load, load_study, load_values, save
 from geomodel.geometry.section import Section, section
+from geomodel.laws import Life, Spread
 from geomodel.network import Link, Network, Node
 from geomodel.probability import Chance
+from geomodel.sensitivity.ageing import Forecast, forecast
+from geomodel.sensitivity.measures import Importance, importance, joint_importance
+from geomodel.sensitivity.supply import cut_off, supply_probability
+from geomodel.sensitivity.targets import Needs, needs
+from geomodel.sensitivity.uncertain import Uncertainty, uncertainty
 from geomodel.study.share import share_link
 from geomodel.study.study import Study
 from geomodel.study.view import View
@@ -28,11 +34,15 @@ from geomodel.study.view import View
 __all__ = [
     "Budget",
     "Chance",
+    "Forecast",
     "Formula",
     "Gradient",
+    "Importance",
     "InputError",
+    "Life",
     "LimitError",
     "Link",
+    "Needs",
     "Network",
     "Node",
     "Plan",
@@ -40,19 +50,28 @@ __all__ = [
     "Results",
     "RingsliceError",
     "Section",
+    "Spread",
     "Structure",
     "Study",
+    "Uncertainty",
     "View",
+    "cut_off",
     "evaluate",
+    "forecast",
     "formula",
     "grow",
+    "importance",
+    "joint_importance",
     "load",
     "load_study",
     "load_values",
+    "needs",
     "plan",
     "plot",
     "save",
     "section",
     "share_link",
     "structure",
+    "supply_probability",
+    "uncertainty",
 ]

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from geomodel import limits
 from geomodel.errors import InputError, counted, listed, quoted, unknown
+from geomodel.laws import Life, Spread
 from geomodel.probability import PERFECT, Chance
 
 Point = tuple[float, float]
@@ -38,6 +39,8 @@ class Link:
     length: float | None = None
     closed: bool = False
     bends: tuple[Point, ...] = ()
+    spread: Spread | None = None
+    life: Life | None = None
 
     @property
     def r(self) -> float:
@@ -139,6 +142,17 @@ class Network:
         rest = [link.id for link in self.links if link.id not in rated]
         note = f"The rate per kilometre was not applied to {counted(len(rest), 'link')} with no length: {listed(rest)}."
         return replace(self.with_values(links=rated), notes=self.notes + ((note,) if rest else ()))
+
+    def with_spreads(self, spreads: Mapping[str, Spread | None]) -> "Network":
+        """A copy in which these links have an uncertain reliability, or for None a certain one."""
+        chosen = {self.link_index(id): spread for id, spread in spreads.items()}
+        return replace(self, links=tuple(replace(k, spread=chosen.get(i, k.spread)) for i, k in enumerate(self.links)))
+
+    def with_lives(self, lives: Life | Mapping[str, Life | None]) -> "Network":
+        """A copy in which every link, or these links, have a lifetime."""
+        by_id = dict.fromkeys(self._link_numbers, lives) if isinstance(lives, Life) else lives
+        chosen = {self.link_index(id): life for id, life in by_id.items()}
+        return replace(self, links=tuple(replace(k, life=chosen.get(i, k.life)) for i, k in enumerate(self.links)))
 
     def with_sources(self, ids: Iterable[str]) -> "Network":
         """A copy in which these nodes, and no others, are the sources."""

@@ -105,6 +105,16 @@ def test_structure_gives_what_it_can_of_a_large_network():
     assert "partial" in result.stderr
 
 
+def test_importance(tmp_path):
+    found = answer("importance", "five-site", *(f"--set={id}={r}" for id, r in MIXED.items()), "--target", "0.98")
+    assert [link["birnbaum"] for link in found["links"]] == approx([0.2318, 0.14365, 0.2016, 0.1192, 0.0481])
+    assert [link["needed"] is None for link in found["links"]] == [False, False, True, True, True]
+    (only,) = answer("importance", "series:1", "--csv", tmp_path / "i.csv")["links"]
+    assert only["risk_reduction_worth"] == "inf"
+    assert ",inf," in (tmp_path / "i.csv").read_text("utf-8")
+    assert run("importance", "five-site", "--set", "d3=0.5").stdout.splitlines()[3].startswith("d4 ")
+
+
 def test_a_small_budget_is_reported():
     assert "proven bounds" in run("evaluate", "grid:10x10", "--r", "0.99", "--max-megabytes", "5").stdout
 

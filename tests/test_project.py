@@ -7,13 +7,14 @@ import re
 import pytest
 
 import geomodel as gm
-from tests.support import ROOT
+from tests.support import ROOT, real_network
 from tests.test_cli import run
 
 LAYERS = [
     "geomodel.errors",
     "geomodel.limits",
     "geomodel.probability",
+    "geomodel.laws",
     "geomodel.network",
     "geomodel.catalogue",
     "geomodel.writers",
@@ -23,6 +24,7 @@ LAYERS = [
     "geomodel.engine",
     "geomodel.geometry",
     "geomodel.algebra",
+    "geomodel.sensitivity",
     "geomodel.figures",
     "geomodel",
     "dash",
@@ -32,7 +34,7 @@ LAYERS = [
     "dashboard.cli",
     "dashboard",
 ]
-SCRIPT_LAYERS = ["core", "views", "shell", "explore", "network", "structure", "js"]
+SCRIPT_LAYERS = ["core", "views", "shell", "reports", "explore", "network", "structure", "sensitivity", "js"]
 
 
 def layer(module):
@@ -58,11 +60,20 @@ def test_script_imports_run_downward():
 @pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/engine.md", "geomodel/__init__.py"])
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    check_examples(name)
+
+
+def check_examples(name):
     text = (ROOT / name).read_text(encoding="utf-8").replace("```", "")
     outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
         doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
     )
     assert outcome.attempted > outcome.failed == 0
+
+
+def test_the_worked_question(monkeypatch):
+    monkeypatch.chdir(real_network("epanet"))
+    check_examples("docs/sensitivity.md")
 
 
 def test_each_check_in_the_list_of_differences_prints_the_right_value():

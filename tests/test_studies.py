@@ -25,6 +25,7 @@ VIEW = gm.View(
     focus="contour",
     projection="parallel",
     camera={"eye": (1, -2, 0.5), "center": (0, 0.1, 0), "zoom": 1.25},
+    remembered=[{"link": "P1", "r": 0.5, "failed": (0.75, 0.25), "perfect": (0.875, 0.125)}],
 )
 
 
@@ -33,6 +34,8 @@ def town_study():
     network = gm.load(FIXTURES / "town.inp").with_values(
         links={"P1": 0.9, "P2": gm.Chance.of_q(1e-20), "P4": 0.95}, nodes={"Mill": 0.98}
     )
+    spreads = {"P1": gm.Spread.triangular(0.8, 0.9, 0.95), "P3": gm.Spread.beta(9, 1), "P4": gm.Spread.uniform(0.9, 1)}
+    network = network.with_spreads(spreads).with_lives({"P1": gm.Life(30, 2, 8), "U1": gm.Life(5)})
     return gm.Study(network, ("Lake", "Farm", "School"), VIEW)
 
 

@@ -4,6 +4,7 @@ import { settings } from "./core/settings.js";
 import { onChange, state } from "./core/store.js";
 import { explorePage } from "./explore/page.js";
 import { networkPage } from "./network/page.js";
+import { sensitivityPage } from "./sensitivity/page.js";
 import { header } from "./shell/header.js";
 import { openAtStart } from "./shell/opening.js";
 import { structurePage } from "./structure/page.js";
@@ -15,7 +16,12 @@ export async function start(given) {
   }
   for (const hint of document.querySelectorAll(".hint")) hint.textContent = hint.dataset.default;
   const drawHeader = header();
-  const pages = { explore: explorePage(), network: networkPage(), structure: structurePage() };
+  const pages = {
+    explore: explorePage(),
+    network: networkPage(),
+    structure: structurePage(),
+    sensitivity: sensitivityPage(),
+  };
 
   let waiting = false;
   function draw() {

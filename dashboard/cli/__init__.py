@@ -9,6 +9,7 @@ import click
 from dashboard.cli.algebra import formula, structure
 from dashboard.cli.answers import evaluate, slice_
 from dashboard.cli.keeping import save, share
+from dashboard.cli.ranking import importance
 from dashboard.cli.serving import serve
 from geomodel import RingsliceError
 
@@ -43,5 +44,5 @@ def main(ctx: click.Context) -> None:
         serve.invoke(serve.make_context("serve", [], parent=ctx))
 
 
-for command in (serve, evaluate, slice_, formula, structure, save, share):
+for command in (serve, evaluate, slice_, formula, structure, importance, save, share):
     main.add_command(command)

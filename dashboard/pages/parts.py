@@ -15,3 +15,9 @@ def panel(id: str, title: str, hint: str, *children: Any) -> html.Section:
         [html.H2(title), box(f"{id}-hint", kind="hint", **{"data-default": hint}), box(f"{id}-tools", kind="tools")]
     )
     return html.Section([head, *children], id=id, className="panel", disable_n_clicks=True)
+
+
+def findings(page: str) -> html.Div:
+    """Tabs, and the topic that they choose."""
+    tabs, topic = box(f"{page}-topics", kind="topics"), box(f"{page}-topic", kind="topic")
+    return box(f"{page}-findings", tabs, topic, kind="panel findings")

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from dashboard.pages.parts import box, panel
+from dashboard.pages.parts import box, findings, panel
 
 
 def layout() -> html.Div:
@@ -13,8 +13,9 @@ def layout() -> html.Div:
             box("outcome", box("structure-result", kind="result"), kind="panel"),
             panel("figure", "Network", "", box("structure-map", kind="map"), box("counts")),
             panel("growth", "Grow a ring", "and watch the terms of the compact form", box("growing")),
+            kind="side",
         ),
-        box("findings", box("topics"), box("topic"), kind="panel"),
-        kind="page",
+        findings("structure"),
+        kind="page report",
         hidden=True,
     )

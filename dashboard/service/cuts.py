@@ -23,7 +23,12 @@ def section_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
     axes = view.axes or opening_pair(plan)
     if len(ids) > ALL_SLIDERS:
         ids = list(dict.fromkeys([*(axes or ()), *_third(view), *view.sliders[: MOST_SLIDERS - 2]]))
-    return {"axes": axes, "links": ids, "method": plan.method, "fields": _fields(plan.corners(ids, progress=progress))}
+    return {
+        "axes": axes,
+        "links": ids,
+        "method": plan.method,
+        "fields": corner_fields(plan.corners(ids, progress=progress)),
+    }
 
 
 def sweep_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
@@ -44,7 +49,7 @@ def sweep_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
             progress("Preparing the slider of all fixed links", (finished + done) / len(common))
 
         overall("", 0.0)
-        knots.append({**chance._asdict(), "fields": _fields(plan.corners(ids, q=chance.q, progress=overall))})
+        knots.append({**chance._asdict(), "fields": corner_fields(plan.corners(ids, q=chance.q, progress=overall))})
     return {"links": ids, "method": plan.method, "knots": knots}
 
 
@@ -52,7 +57,7 @@ def _third(view: View) -> list[str]:
     return [view.family.link] if view.family and view.family.link is not None else []
 
 
-def _fields(corners: Results) -> list[list[float]]:
+def corner_fields(corners: Results) -> list[list[float]]:
     """R and Q, then the four bounds unless they are exact. The first link is the highest bit of a corner's number."""
     fields: list[list[float]] = corners.stack().reshape(6, -1)[: 2 if corners.method == "exact" else 6].tolist()
     return fields

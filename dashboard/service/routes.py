@@ -13,7 +13,9 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.service.cuts import section_reply, sweep_reply
 from dashboard.service.jobs import Jobs
+from dashboard.service.parts import Reply
 from dashboard.service.plans import Plans
+from dashboard.service.sensitivity import sensitivity_reply
 from dashboard.service.structure import structure_reply
 from dashboard.service.studies import changed, study_reply
 from geomodel import Budget, InputError, RingsliceError, Study, limits, readers, share_link
@@ -26,8 +28,6 @@ from geomodel.study.document import from_document
 from geomodel.study.share import open_link
 from geomodel.study.study import with_network
 from geomodel.study.view import Record, validated
-
-Reply = dict[str, Any]
 
 
 class _Upload(Record):
@@ -54,6 +54,7 @@ class _Request(Record):
     text: str = ""
     file: _Upload = _Upload(name="", content="")
     numbers: list[float] = Field(default_factory=list)
+    picked: dict[Literal["links", "nodes"], list[str]] = Field(default_factory=dict)
     subject: Literal["links", "nodes"] = "links"
 
 
@@ -68,6 +69,10 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         study = from_document(asked.study)
         return jobs.start(lambda progress: structure_reply(asked.text, study, plans, progress))
 
+    def weigh(asked: _Request) -> Reply:
+        study = from_document(asked.study)
+        return jobs.start(lambda progress: sensitivity_reply(asked.text, study, asked.picked, plans, progress))
+
     def cancel(asked: _Request) -> Reply:
         jobs.cancel(asked.text)
         return {}
@@ -80,11 +85,13 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         "file": _open_file,
         "values": _read_values,
         "change": lambda a: study_reply(changed(from_document(a.study), a.text, a.numbers, a.subject == "nodes")),
+        "check": lambda asked: {"links": len(from_document(asked.study).network.links)},
         "export": lambda asked: {"text": written(from_document(asked.study), asked.text)},
         "share": lambda asked: {"text": share_link(from_document(asked.study), asked.text)},
         "section": lambda asked: job(section_reply, asked),
         "sweep": lambda asked: job(sweep_reply, asked),
         "structure": derive,
+        "sensitivity": weigh,
         "job": lambda asked: jobs.ask(asked.text),
         "cancel": cancel,
     }

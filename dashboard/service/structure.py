@@ -1,11 +1,11 @@
-"""What the Structure page shows. A part that is too large comes as {"refused": why} beside the others."""
+"""What the Structure page shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 import geomodel as gm
+from dashboard.service.parts import Reply, part, topic_reply
 from dashboard.service.plans import Plans
 from geomodel.algebra.curves import curve, telling_values
 from geomodel.algebra.deriving import FORMS
@@ -13,21 +13,12 @@ from geomodel.algebra.exact import Exact
 from geomodel.algebra.shapes import shape_of
 from geomodel.algebra.structures import LinkSet
 from geomodel.engine.budget import Progress
-from geomodel.errors import magnitude, quoted
-
-Reply = dict[str, Any]
+from geomodel.errors import magnitude
 
 _MOST_TERMS = 300
 _MOST_DRAWINGS = 500
 _MOST_GROWN_TERMS = 200
 _MOST_COMPARED_LINKS = 30
-
-
-def _part(work: Callable[[], Any]) -> Any:
-    try:
-        return work()
-    except gm.LimitError as refusal:
-        return {"refused": str(refusal)}
 
 
 class _Topics:
@@ -40,10 +31,10 @@ class _Topics:
         ids = [link.id for link in found.network.links]
         return {
             "all": magnitude(1 << len(ids)),
-            "operating": _part(lambda: magnitude(found.operating_states)),
-            "trees": _part(lambda: magnitude(found.spanning_trees)),
+            "operating": part(lambda: magnitude(found.operating_states)),
+            "trees": part(lambda: magnitude(found.spanning_trees)),
             "shape": shape and {"kind": shape.kind, "chains": [[ids[i] for i in chain] for chain in shape.chains]},
-            "terms": _part(
+            "terms": part(
                 lambda: [state.failed for state in found.states(operating_only=True, most=_MOST_GROWN_TERMS)]
             ),
         }
@@ -61,8 +52,8 @@ class _Topics:
         forms = []
         for form, title in FORMS.items():
             with suppress(gm.InputError):  # the form is for another kind of network
-                forms.append({"form": form, "title": title, **_part(partial(written, form))})
-        return {"forms": forms, "curves": _part(self._compared)}
+                forms.append({"form": form, "title": title, **part(partial(written, form))})
+        return {"forms": forms, "curves": part(self._compared)}
 
     def _compared(self) -> Reply:
         """Beside the network, the classic structures with as many links, and those of the papers."""
@@ -80,16 +71,16 @@ class _Topics:
     def states(self) -> Reply:
         found = self._structure
         return {
-            "counts": _part(lambda: [magnitude(count) for count in found.states_by_failures]),
-            "gallery": _part(lambda: found.states(operating_only=True, most=_MOST_DRAWINGS)),
-            "table": _part(found.states),
-            "sums": _part(found.inclusion_exclusion),
+            "counts": part(lambda: [magnitude(count) for count in found.states_by_failures]),
+            "gallery": part(lambda: found.states(operating_only=True, most=_MOST_DRAWINGS)),
+            "table": part(found.states),
+            "sums": part(found.inclusion_exclusion),
         }
 
     def cuts(self) -> Reply:
         found = self._structure
-        cuts = _part(lambda: found.cuts)
-        paths: Sequence[LinkSet] | Reply = _part(lambda: found.paths)
+        cuts = part(lambda: found.cuts)
+        paths: Sequence[LinkSet] | Reply = part(lambda: found.paths)
         bounds = {}
         if not isinstance(cuts, dict) and cuts.complete:
             bounds["cut"] = found.cut_bound
@@ -106,13 +97,10 @@ class _Topics:
             "cuts": cuts if isinstance(cuts, dict) else vars(cuts),
             "paths": paths,
             "bounds": {name: bound() for name, bound in bounds.items()},
-            "curves": _part(curves) if bounds else None,
+            "curves": part(curves) if bounds else None,
         }
 
 
 def structure_reply(topic: str, study: gm.Study, plans: Plans, progress: Progress) -> Reply:
     topics = _Topics(study, plans, progress)
-    works = {work.__name__: work for work in (topics.overview, topics.formulas, topics.states, topics.cuts)}
-    if topic not in works:
-        raise gm.InputError(f"the topic {quoted(topic)} is not known", "Reload the page.")
-    return works[topic]()
+    return topic_reply(topic, topics.overview, topics.formulas, topics.states, topics.cuts)

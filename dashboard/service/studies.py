@@ -7,6 +7,7 @@ from typing import Any
 from geomodel import Chance, InputError, Network, Study, grow
 from geomodel.errors import quoted
 from geomodel.figures.layout import placed
+from geomodel.sensitivity.ageing import aged
 from geomodel.study.document import to_document
 from geomodel.study.study import with_network
 
@@ -31,6 +32,8 @@ def changed(study: Study, change: str, numbers: list[float], nodes: bool) -> Stu
             network = network.largest_part()
         case "add" | "remove" | "close" | "open", [0 | 1 as ring]:
             network = grow(network, change, int(ring))
+        case "age", [years]:
+            network = aged(network, years)
         case "rate-per-km", [rate, hours] if not nodes:
             network = network.with_rate(rate, hours, per_km=True)
         case "rate", [rate, hours]:

@@ -15,6 +15,7 @@ WORKS, FAILS, EITHER = range(3)
 Loss = Literal["none", "tracked", "untracked"]
 """Whether rows were pruned and, if so, whether their mass arrives in an UNKNOWN row."""
 
+_ROUNDING = 4e-15
 _SMALL_PAIRS = 600
 _WORKING_FLOATS = 2_000_000
 _PAIR_SECONDS = 5e-9
@@ -181,17 +182,29 @@ class Circuit:
             parts.append(self._read(self._forward(r[:, part], q[:, part])[self._rows(-1)]).reshape(6, -1))
         return np.concatenate(parts, axis=1)
 
-    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
-        """The six fields and ∂R/∂r for every variable, by one backward pass from whichever of R and Q is small."""
-        values = self._forward(r, q)
-        fields = self._read(values[self._rows(-1)])
+    def _backward(self, values: Floats, status: int, variables: int) -> Floats:
+        """The derivative of R (LIVE) or Q (FAILED) by the weight of each state of each variable: state x variable."""
         slopes = np.zeros(self._size)
-        small, sign = (LIVE, 1.0) if fields[0] < fields[1] else (FAILED, -1.0)
-        slopes[self._rows(-1)] = sign * ((self.outcome == small) + 0.5 * (self.outcome == UNKNOWN))
+        slopes[self._rows(-1)] = (self.outcome == status) + 0.5 * (self.outcome == UNKNOWN)
         for stage in reversed(self._stages):
             stage.backward(values, slopes)
-        signed = slopes[: len(self._state)] * np.array([1.0, -1.0, 0.0])[self._state]
-        return fields, np.bincount(self._variable, signed, len(r)).clip(0.0, 1.0)
+        cells = self._state * variables + self._variable
+        return np.bincount(cells, slopes[: len(cells)], 3 * variables).reshape(3, variables).astype(np.float64)
+
+    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats]:
+        """The six fields; ∂R/∂r for every variable, from whichever of R and Q is small; and Q given each one works.
+
+        The last is a sum of positive terms, so it keeps its digits even where one link causes nearly all of Q.
+        """
+        values = self._forward(r, q)
+        fields = self._read(values[self._rows(-1)])
+        of_q = self._backward(values, FAILED, len(r))
+        small = self._backward(values, LIVE, len(r)) if fields[0] < fields[1] else -of_q
+        slopes = small[WORKS] - small[FAILS]
+        slopes[slopes <= _ROUNDING * np.abs(small[WORKS])] = 0.0
+        perfect = np.full(len(r), fields[1])
+        perfect[self._variable] = (of_q[WORKS] + of_q[EITHER])[self._variable]
+        return fields, slopes.clip(0.0, 1.0), perfect.clip(0.0, 1.0)
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
         """Six fields x 2 x ... x 2. Only the joins above the free variables are redone, one column for each corner."""

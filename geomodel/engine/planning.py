@@ -54,9 +54,10 @@ class Plan:
         return Results.of_stack(self._solver.evaluate(*self._variables(r, q, 2), progress), self.method)
 
     def gradient(self, r: ArrayLike | None = None, *, q: ArrayLike | None = None) -> Gradient:
-        """The slope of R along every link, for about the cost of three evaluations."""
-        fields, slopes = self._solver.gradient(*self._variables(r, q, 1))
-        return Gradient(Results.of_stack(fields[:, None], self.method)[0], slopes[: len(self.network.links)])
+        """The slope of R along every link, for the cost of a few evaluations."""
+        fields, slopes, perfect = self._solver.gradient(*self._variables(r, q, 1))
+        count = len(self.network.links)
+        return Gradient(Results.of_stack(fields[:, None], self.method)[0], slopes[:count], perfect[:count])
 
     def corners(
         self,
@@ -121,6 +122,15 @@ def evaluate(
 ) -> Result:
     """The probability that `network` is connected. To evaluate it more than once, keep a `plan`."""
     return plan(network, connect, budget=budget, progress=progress).evaluate(progress=progress)
+
+
+def as_plan(subject: Network | Plan, connect: Criterion | None, budget: Budget | None, progress: Progress) -> Plan:
+    """For the functions that take either."""
+    if isinstance(subject, Network):
+        return plan(subject, "all" if connect is None else connect, budget=budget, progress=progress)
+    if connect is not None or budget is not None:
+        raise InputError("a plan already has its criterion and budget", "Give them to plan() instead.")
+    return subject
 
 
 def plan_key(network: Network, connect: Criterion) -> tuple[object, ...]:

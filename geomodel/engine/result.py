@@ -81,10 +81,14 @@ class Results:
 
 @dataclass(frozen=True, eq=False)
 class Gradient:
-    """`slopes[i]` is ∂R/∂r of link i, its Birnbaum importance. It is exact if `result` is, and otherwise close."""
+    """`slopes[i]` is ∂R/∂r of link i, its Birnbaum importance. `q_if_perfect[i]` is Q if that link never failed.
+
+    Both are exact if `result` is, and otherwise close.
+    """
 
     result: Result
     slopes: Floats
+    q_if_perfect: Floats
 
 
 def settled(r: Floats, q: Floats) -> tuple[Floats, Floats]:

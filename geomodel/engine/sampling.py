@@ -44,7 +44,7 @@ class Sampler:
         counts = [self._count([], r[:, i], q[:, i], progress)[0] for i in range(r.shape[1])]
         return interval(np.array(counts), self.trials, 1 - CONFIDENCE)
 
-    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
+    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats]:
         raise LimitError(
             "this network could only be sampled within the budget, and sampling gives no gradient",
             "Raise the budget, or take the slope of a section over the links that interest you.",

@@ -13,4 +13,6 @@ SURFACE = ["#f7f1d4", "#cde6c3", "#93cfbd", "#5cb0b4"]
 """From the lowest reliability in view to the highest."""
 LINKS = ["#f0b429", "#8fae4e", "#3f948c", "#465b73"]
 """From unreliable to reliable, by the number of nines: 0 to 3 and more."""
+MEASURE = ["#c9d1d8", "#f0b429", "#e0611a", "#8f1048"]
+"""From the least important link to the most."""
 FAMILY = ["#2a9d8f", "#e9b949", "#7b6fd0", "#ee8866", "#77aadd", "#99bb55", "#dd88bb", "#999999", "#aa7744"]

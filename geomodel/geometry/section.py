@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, plan
+from geomodel.engine.planning import Plan, as_plan
 from geomodel.engine.result import Floats, Method, Result, Results, settled
 from geomodel.errors import InputError, unknown
 from geomodel.network import Criterion, Network
@@ -161,11 +161,8 @@ def section(
     network = subject if isinstance(subject, Network) else subject.network
     ids = (links,) if isinstance(links, str) else tuple(links)
     free = [network.links[network.link_index(id)] for id in ids]
-    if isinstance(subject, Network):
-        subject = plan(subject, "all" if connect is None else connect, budget=budget, progress=progress)
-    elif connect is not None or budget is not None:
-        raise InputError("a plan already has its criterion and budget", "Give them to plan() instead.")
-    return Section(ids, tuple(Chance(link.r, link.q) for link in free), subject.corners(ids, progress=progress))
+    corners = as_plan(subject, connect, budget, progress).corners(ids, progress=progress)
+    return Section(ids, tuple(Chance(link.r, link.q) for link in free), corners)
 
 
 def twist_meaning(surface: Section) -> str:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from geomodel import limits
 from geomodel.errors import InputError, quoted
+from geomodel.laws import Life, Spread
 from geomodel.network import Link, Network, Node, Point
 from geomodel.probability import PERFECT, Chance
 from geomodel.study.study import Study
@@ -39,12 +40,32 @@ class _Node(_Part):
     label: str | None = None
 
 
+class _Spread(Record):
+    kind: Literal["uniform", "triangular", "beta"]
+    low: float = 0.0
+    high: float = 1.0
+    shape: tuple[float, ...] = ()
+
+
+class _Life(Record):
+    years: float
+    shape: float = 1.0
+    repair_hours: float | None = None
+
+
 class _Link(_Part):
     start: Id = Field(alias="from")
     end: Id = Field(alias="to")
     length: Annotated[float, Field(gt=0)] | None = None
     closed: bool = False
     bends: tuple[Point, ...] = ()
+    spread: _Spread | None = None
+    life: _Life | None = None
+
+    def link(self) -> Link:
+        spread = Spread(**dict(self.spread)) if self.spread else None
+        life = Life(**dict(self.life)) if self.life else None
+        return Link(self.id, self.start, self.end, self.chance(), self.length, self.closed, self.bends, spread, life)
 
 
 class _Network(Record):
@@ -74,7 +95,7 @@ def from_document(document: Any) -> Study:
     check_version(document)
     parsed = validated(_Study, document, "the study", "Correct it there, or save the study again.")
     nodes = (Node(n.id, n.position, n.source, n.label, n.chance() or PERFECT) for n in parsed.network.nodes)
-    links = (Link(k.id, k.start, k.end, k.chance(), k.length, k.closed, k.bends) for k in parsed.network.links)
+    links = (link.link() for link in parsed.network.links)
     return Study(Network(tuple(nodes), tuple(links), parsed.network.name), parsed.connect, parsed.view)
 
 
@@ -97,6 +118,7 @@ def to_document(study: Study) -> dict[str, Any]:
                 {"id": k.id, "from": k.start, "to": k.end}
                 | (k.chance._asdict() if k.chance else {})
                 | _present(length=k.length, closed=k.closed, bends=k.bends)
+                | _present(spread=k.spread and vars(k.spread), life=k.life and vars(k.life))
                 for k in network.links
             ],
         },

@@ -44,6 +44,15 @@ class Family(Record):
     values: Annotated[tuple[Share, ...], Field(min_length=1, max_length=9)] = (0.95, 0.75, 0.58, 0.35, 0.15)
 
 
+class Profile(Record):
+    """A remembered line of the profiler: the link's value, and (R, Q) with the link failed and perfect."""
+
+    link: str
+    r: Share
+    failed: tuple[Share, Share]
+    perfect: tuple[Share, Share]
+
+
 class View(Record):
     """Where `axes` or `target` is None, a fitting one is chosen."""
 
@@ -60,6 +69,7 @@ class View(Record):
     focus: Literal["surface", "frame", "contour", "network"] = "surface"
     projection: Literal["perspective", "parallel"] = "perspective"
     camera: Camera = Camera()
+    remembered: tuple[Profile, ...] = ()
 
 
 def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:

@@ -28,12 +28,16 @@ def test_formulas_follow_the_axes_and_the_criterion_and_can_be_copied(user):
 def test_states_and_cuts(user, tmp_path):
     user.press("Structure")
     user.press("States")
-    assert [user.page.locator(kind).count() for kind in (".state", ".state.minimal", "#topic tbody tr")] == [14, 8, 32]
+    assert [user.page.locator(kind).count() for kind in (".state", ".state.minimal", "#structure-topic tbody tr")] == [
+        14,
+        8,
+        32,
+    ]
     user.choose("#picker", "three-ring")
     assert [user.page.locator(kind).count() for kind in (".state", ".state.minimal")] == [48, 21]
     assert len(user.download(tmp_path, "Save the states as CSV").read_text("utf-8").splitlines()) == 129
     user.press("Cuts and paths")
-    user.page.locator("#topic tbody tr").first.click()
+    user.page.locator("#structure-topic tbody tr").first.click()
     user.wait()
     assert user.page.locator("#structure-map .link-name.severed").all_text_contents() == ["d1", "d2"]
     assert f"{gm.structure(gm.load('three-ring')).cut_bound():.9f}"[:-1] in user.text(".pairs")

@@ -39,7 +39,7 @@ class User:
         self.wait()
 
     def type(self, label, text):
-        field = self.page.get_by_label(label, exact=True)
+        field = self.page.get_by_label(label, exact=True).filter(visible=True)
         field.fill(text)
         field.press("Enter")
         self.wait()
@@ -79,7 +79,7 @@ class User:
         return self.page.locator(f"{selector} >> visible=true").inner_text()
 
     def value(self, name):
-        return float(self.page.get_by_label(f"Value of {name}", exact=True).input_value())
+        return float(self.page.get_by_label(f"Value of {name}", exact=True).filter(visible=True).input_value())
 
     def traces(self, view, name):
         script = (

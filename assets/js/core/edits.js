@@ -24,9 +24,12 @@ export function withParts(study, parts) {
 }
 
 /** Give one value to the "links" or "nodes" that `chosen` picks. */
-export function withValue(study, kind, chosen, { r, q }) {
+export const withValue = (study, kind, chosen, { r, q }) => withFields(study, kind, chosen, () => ({ r, q }));
+
+/** As `withValue`, with any `fields(part)` but the id. */
+export function withFields(study, kind, chosen, fields) {
   const parts = study.network[kind];
-  const changed = parts.map((part) => (chosen(part) ? { ...part, r, q } : part));
+  const changed = parts.map((part) => (chosen(part) ? { ...part, ...fields(part) } : part));
   return { ...study, network: { ...study.network, [kind]: sameIds(changed, parts) } };
 }
 
@@ -93,13 +96,21 @@ export function changeNode(study, id, changes) {
   return withParts(study, { nodes: nodes.map((node) => (node.id === id ? { ...node, ...changes } : node)) });
 }
 
-/** Each half gets half the length and √r, so that the two in series are as reliable as the whole was. */
+/** Each half gets half the length and √r, so that the two in series are as reliable, and last as long, as the whole. */
 export function splitLink(study, id, position, bendsBefore) {
   const { nodes, links } = addNode(study, position).network;
   const middle = nodes.at(-1).id;
   const whole = find(links, id);
   const r = Math.sqrt(chanceOf(whole).r);
-  const half = { ...whole, r, q: chanceOf(whole).q / (1 + r), length: whole.length && whole.length / 2 };
+  const life = whole.life && { ...whole.life, years: whole.life.years * 2 ** (1 / whole.life.shape) };
+  const half = {
+    ...whole,
+    life,
+    spread: undefined,
+    r,
+    q: chanceOf(whole).q / (1 + r),
+    length: whole.length && whole.length / 2,
+  };
   const first = { ...half, to: middle, bends: whole.bends?.slice(0, bendsBefore) };
   const second = { ...half, id: nextId(links, "d"), from: middle, bends: whole.bends?.slice(bendsBefore) };
   return withParts(study, { nodes, links: [...links.map((link) => (link === whole ? first : link)), second] });

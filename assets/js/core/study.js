@@ -18,6 +18,8 @@ export function sameIds(parts, earlier) {
 export const chanceOf = (link) => (link.r == null ? settings.assumed : link);
 export const nodeChanceOf = (node) => (node.r == null ? { r: 1, q: 0 } : node);
 export const valueOf = (study, id) => chanceOf(find(study.network.links, id));
+/** Whether the links are d1, d2, ..., whose symbols are written r₁, r₂, ... */
+export const isNumbered = (links) => links.every((link) => /^d\d+$/.test(link.id));
 export const isSmall = (study) => study.network.links.length <= settings.allSliders;
 
 /** The links of the axes, and the third link of a family. */
@@ -59,7 +61,15 @@ export const sameApartFrom = (a, b, free) =>
 /** Without the drawing, which computing does not need. */
 export function bare(study) {
   const nodes = study.network.nodes.map(({ id, r, q, source }) => ({ id, r, q, source }));
-  const links = study.network.links.map(({ id, from, to, r, q }) => ({ id, from, to, r, q }));
+  const links = study.network.links.map(({ id, from, to, r, q, spread, life }) => ({
+    id,
+    from,
+    to,
+    r,
+    q,
+    spread,
+    life,
+  }));
   return { ...study, network: { name: study.network.name, nodes, links } };
 }
 

@@ -4,7 +4,7 @@ import { withAxis, withSlider, withValue } from "../core/edits.js";
 import { counted, reliability } from "../core/numbers.js";
 import { bodyOf } from "../core/results.js";
 import { commit, drag, look, state, update } from "../core/store.js";
-import { freeLinks, isSmall } from "../core/study.js";
+import { freeLinks, isNumbered, isSmall } from "../core/study.js";
 import { attempt } from "../shell/notices.js";
 import { drawChain, drawFacts } from "../views/algebra.js";
 import { contourView } from "../views/contour.js";
@@ -73,7 +73,6 @@ export function explorePage() {
   for (const id of ["map", ...VIEWS.map((name) => `${name}-plot`)]) observer.observe(byId(id));
 
   let stage = null;
-  const isNumbered = whenChanged((links) => links.every((link) => /^d\d+$/.test(link.id)));
   const drawViews = whenChanged((study, key, dragging) => {
     const body = bodyOf(study);
     const numbered = isNumbered(study.network.links);

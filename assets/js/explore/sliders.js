@@ -16,6 +16,14 @@ function linearTrack([min, max]) {
   return { min, max, step: roundStep((max - min) / 1000), chance: (value) => ofR(value), value: ({ r }) => r };
 }
 
+/** A link's slider spans its axis, or from the lower axis up, unless its value lies outside that. */
+export function trackOf(study, id) {
+  const { axes, x_range, y_range } = study.view;
+  const [low, high] = [x_range, y_range][axes?.indexOf(id)] ?? [Math.min(x_range[0], y_range[0]), 1];
+  const { r } = valueOf(study, id);
+  return linearTrack(r < low || r > high ? [0, 1] : [low, high]);
+}
+
 /** By the number of nines: with every link of a city under 0.9, R is 0 to all purposes. */
 const ninesTrack = {
   min: 0,
@@ -26,7 +34,7 @@ const ninesTrack = {
 };
 
 /** `chosen(link)` says which links it moves. */
-function slider(name, chosen) {
+export function slider(name, chosen) {
   let track = null;
   const moved = (chance) => withValue(state.study, "links", chosen, chance);
   const settle = (chance) => commit(`Set ${name} to ${reliability(chance)}`, moved(chance));
@@ -82,11 +90,9 @@ function linkRow(id, numbered, removable) {
   return {
     element,
     draw(study) {
-      const { axes, x_range, y_range } = study.view;
+      const { axes } = study.view;
       const axis = axes?.indexOf(id) ?? -1;
-      const chance = valueOf(study, id);
-      const [low, high] = [x_range, y_range][axis] ?? [Math.min(x_range[0], y_range[0]), 1];
-      show(chance, linearTrack(chance.r < low || chance.r > high ? [0, 1] : [low, high]));
+      show(valueOf(study, id), trackOf(study, id));
       element.dataset.axis = ["x", "y"][axis] ?? "";
       axisButtons.forEach(
         (control, i) => (control.setAttribute("aria-pressed", i === axis), (control.disabled = !axes)),

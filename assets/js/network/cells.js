@@ -142,7 +142,9 @@ export function withCells(study, kind, places, first, rows) {
       if (kind === "links" && !(part.from && part.to))
         throw new Error("It falls below the last link, and a new link needs From and To.");
     } catch (error) {
-      throw new Error(`${rows.length > 1 ? `Pasted row ${row + 1}: ` : ""}${error.message} Nothing was changed.`, { cause: error });
+      throw new Error(`${rows.length > 1 ? `Pasted row ${row + 1}: ` : ""}${error.message} Nothing was changed.`, {
+        cause: error,
+      });
     }
     if (parts[place] && (part.from !== parts[place].from || part.to !== parts[place].to)) delete part.bends;
     parts[place] = part;

@@ -78,7 +78,12 @@ export function drawingPanel(onPick) {
   }
 
   const map = mapView(byId("editor-map"), {
-    nodes: true,
+    get nodes() {
+      return state.tool !== "split";
+    },
+    get nodesOnly() {
+      return ["link", "source", "terminal"].includes(state.tool);
+    },
     grab,
     click: attempt((hit) => clicks[state.tool](hit)),
     hover: (hit) => startNode() && map.sketch(startNode().position, hit.position),

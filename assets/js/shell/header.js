@@ -126,6 +126,7 @@ export function header() {
     ["explore", "Explore"],
     ["network", "Network"],
     ["structure", "Structure"],
+    ["sensitivity", "Sensitivity"],
   ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];

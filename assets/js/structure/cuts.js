@@ -3,7 +3,7 @@ import { el } from "../core/dom.js";
 import { number, reliability } from "../core/numbers.js";
 import { resultOf } from "../core/results.js";
 import { settings } from "../core/settings.js";
-import { card, chart, csvButton, line, setText, table, unlessRefused } from "./parts.js";
+import { card, chart, csvButton, line, note, pairs, setText, table, unlessRefused } from "../reports/parts.js";
 
 const SHOWN = 500;
 
@@ -21,9 +21,7 @@ function listCard(kind, sets, about, warning, pick) {
     !sets.refused && csvButton(kind, rows),
     warning && el("p", { class: "refused" }, warning),
     unlessRefused(sets, () => [
-      el(
-        "p",
-        { class: "note" },
+      note(
         `${about} Pick one to see it on the network.`,
         sets.length > SHOWN && ` The ${SHOWN} likeliest are shown; the CSV has all.`,
       ),
@@ -76,11 +74,7 @@ export function cutsTopic(reply, study, pick) {
       card(
         "Bounds",
         drawn && csvButton("bounds", curveRows),
-        el(
-          "dl",
-          { class: "pairs" },
-          rows.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]),
-        ),
+        pairs(rows),
         reply.curves && unlessRefused(reply.curves, curves),
       ),
     ),

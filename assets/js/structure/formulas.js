@@ -2,7 +2,7 @@
 import { copyButton, el } from "../core/dom.js";
 import { settings } from "../core/settings.js";
 import { plain } from "../views/plotting.js";
-import { card, chart, csvButton, line, unlessRefused } from "./parts.js";
+import { card, chart, csvButton, line, note, unlessRefused } from "../reports/parts.js";
 
 const DASHES = ["dot", "dash", "dashdot", "longdash", "solid"];
 const NAMED_LINKS = 60;
@@ -37,10 +37,7 @@ function formulaCard(found, axes) {
   const copies = ways.map(
     ([label, text, hint]) => text && copyButton(label, text, { title: hint ?? `Copy as ${label}` }),
   );
-  const body = unlessRefused(found, () => [
-    found.typeset.map(typeset),
-    found.note && el("p", { class: "note" }, found.note),
-  ]);
+  const body = unlessRefused(found, () => [found.typeset.map(typeset), found.note && note(found.note)]);
   const element = card(title, [!found.refused && el("span", { class: "aside" }, "Copy as"), copies], body);
   element.dataset.form = found.form;
   return element;

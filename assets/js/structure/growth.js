@@ -1,6 +1,7 @@
 // Growing a ring, with the terms of the compact form that appear and vanish.
 import { button, el } from "../core/dom.js";
 import { counted } from "../core/numbers.js";
+import { note } from "../reports/parts.js";
 import { attempt } from "../shell/notices.js";
 import { change, openBuiltin } from "../shell/opening.js";
 import { symbol } from "../views/algebra.js";
@@ -60,7 +61,6 @@ export function growthPanel({ shape, terms }, earlier, links) {
   return [
     controls(shape),
     el("p", { class: "formula" }, el("i", {}, "R"), " = ", el("i", {}, "M"), " (", all.length ? written : "0", ")"),
-    gained + lost > 0 &&
-      el("p", { class: "note" }, `${counted(gained, "term")} appeared (underlined), ${lost} vanished (struck out).`),
+    gained + lost > 0 && note(`${counted(gained, "term")} appeared (underlined), ${lost} vanished (struck out).`),
   ];
 }

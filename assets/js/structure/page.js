@@ -1,9 +1,7 @@
 // The Structure page: asks the server for the topic in view, and shows what is picked on the network.
-import { button, byId, el, put, toggles, whenChanged } from "../core/dom.js";
-import { compute } from "../core/server.js";
+import { byId, el, put, whenChanged } from "../core/dom.js";
 import { state, update } from "../core/store.js";
-import { bare } from "../core/study.js";
-import { underWay } from "../shell/notices.js";
+import { loader, topicTabs } from "../reports/topics.js";
 import { mapView } from "../views/map.js";
 import { resultView } from "../views/result.js";
 import { cutsTopic } from "./cuts.js";
@@ -17,80 +15,26 @@ const TOPICS = {
   cuts: ["Cuts and paths", cutsTopic],
 };
 
-/** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
-function loader(holder) {
-  let control = null;
-  async function load(topic, study, show) {
-    control?.abort();
-    const own = (control = new AbortController());
-    const again = (text) =>
-      put(
-        holder,
-        el(
-          "p",
-          { class: "refused" },
-          text,
-          " ",
-          button("Try again", () => load(topic, study, show)),
-        ),
-      );
-    const bar = el("progress", { max: 1, "aria-label": "Progress" });
-    const waiting = el(
-      "p",
-      { class: "row waiting" },
-      "Deriving…",
-      bar,
-      button("Cancel", () => (own.abort(), again("Cancelled."))),
-    );
-    const onProgress = ({ done }) => {
-      bar.value = done;
-      if (!waiting.isConnected) put(holder, waiting);
-    };
-    holder.inert = true;
-    const release = () => own === control && (holder.inert = false);
-    try {
-      const options = {
-        signal: own.signal,
-        onProgress: (progress) => (release(), onProgress(progress)),
-        pause: () => {},
-      };
-      const reply = await underWay(() => compute("structure", { study: bare(study), text: topic }, options));
-      if (reply) put(holder, show(reply, study));
-    } catch (error) {
-      if (!own.signal.aborted) again(error.message);
-    }
-    release();
-  }
-  return load;
-}
-
 export function structurePage() {
-  let topic = "formulas";
   let marked = new Map();
   const map = mapView(byId("structure-map"), { click() {} });
   const drawResult = resultView(byId("structure-result"));
-  const tabs = toggles(
-    "Topic",
-    Object.entries(TOPICS).map(([key, [title]]) => [key, title]),
-    (chosen) => ((topic = chosen), update({})),
-    "tabs",
-  );
   const caveat = el("span", { class: "aside" }, "States, cuts and paths are those with every node working.");
-  put(byId("topics"), tabs.element, caveat);
+  const topics = topicTabs("structure", TOPICS, caveat);
   new ResizeObserver(() => update({})).observe(byId("structure-map"));
 
   function pick(ids, mark, event) {
-    byId("topic").querySelector("[aria-current]")?.removeAttribute("aria-current");
+    byId("structure-topic").querySelector("[aria-current]")?.removeAttribute("aria-current");
     event.currentTarget.setAttribute("aria-current", "true");
     marked = new Map(ids.map((id) => [id, mark]));
     map.reveal(ids[0]);
     update({});
   }
 
-  const [loadTopic, loadOverview] = [loader(byId("topic")), loader(byId("growing"))];
+  const loadOverview = loader("structure", byId("growing"));
   const drawTopic = whenChanged((chosen) => {
     marked = new Map();
-    loadTopic(chosen, state.study, (reply, study) => TOPICS[chosen][1](reply, study, pick));
+    topics.load(chosen, state.study, (reply, study) => TOPICS[chosen][1](reply, study, pick));
   });
 
   const termsOf = new WeakMap();
@@ -116,7 +60,7 @@ export function structurePage() {
   return () => {
     const { study } = state;
     const { network, connect, view } = study;
-    tabs.show(topic);
+    const topic = topics.current();
     caveat.hidden = !network.nodes.some((node) => node.q);
     drawResult();
     drawOverview(network, connect);

@@ -4,7 +4,7 @@ import { counted, number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { pathOf } from "../views/mapMarks.js";
 import { bounds, routesOf } from "../views/routes.js";
-import { card, chart, csvButton, line, setText, table, unlessRefused } from "./parts.js";
+import { card, chart, csvButton, line, note, setText, table, unlessRefused } from "../reports/parts.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [84, 60, 6];
 const MOST_STROKES = 30_000;
@@ -49,7 +49,7 @@ function gallery(states, { network }, minimalName, pick) {
       el("small", {}, minimal ? minimalName : "\u00a0"),
     );
   const groups = [...Map.groupBy(states, ([failed]) => failed.length)];
-  if (!groups.length) return el("p", { class: "note" }, "No state operates: the network is disconnected.");
+  if (!groups.length) return note("No state operates: the network is disconnected.");
   return groups.map(([failures, group]) =>
     el("section", { class: "group" }, el("h4", {}, heading(failures, group.length)), group.map(drawing)),
   );
@@ -58,7 +58,7 @@ function gallery(states, { network }, minimalName, pick) {
 function partialSums(sums) {
   const { colours } = settings;
   const steps = sums.map((_, i) => i + 1);
-  if (!sums.length) return el("p", { class: "note" }, "There is no minimal path.");
+  if (!sums.length) return note("There is no minimal path.");
   const traces = [
     { ...line("partial sum", steps, sums, colours.x), mode: "lines+markers" },
     line(
@@ -71,9 +71,7 @@ function partialSums(sums) {
     ),
   ];
   return [
-    el(
-      "p",
-      { class: "note" },
+    note(
       "Add the chance of each minimal path, take away that of each pair, add each triple, and so on. The sums lie above and below R in turn, and the last is R.",
     ),
     chart(traces, "paths taken at once", "sum", { xaxis: { dtick: Math.ceil(sums.length / 10) } }),

@@ -2,7 +2,7 @@
 import { button, el, put, svg, whenChanged } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
-import { colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf } from "./mapMarks.js";
+import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf } from "./mapMarks.js";
 import { bounds, clearSide, nearestNode, nearestRoute, routesOf } from "./routes.js";
 
 const PADDING = 32;
@@ -12,7 +12,7 @@ const CLICK_PIXELS = 4;
 /**
  * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment } or just { position }.
  * `handlers.grab(hit)` may return a function (hit, released) that takes over a drag.
- * `handlers.hover(hit)` follows the pointer, and `handlers.nodes` makes nodes pickable.
+ * `handlers.hover(hit)` follows the pointer, `handlers.nodes` makes nodes pickable, and `handlers.nodesOnly` favours them.
  */
 export function mapView(holder, handlers) {
   const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) =>
@@ -28,7 +28,9 @@ export function mapView(holder, handlers) {
     zoomButton("−", "Zoom out", () => zoom(1 / 1.6)),
     zoomButton("Fit", "Show the whole network", () => move(null)),
   );
-  put(holder, canvas, colourKey(), controls, tip);
+  const key = el("div", { class: "key" });
+  const usual = byReliability();
+  put(holder, canvas, key, controls, tip);
 
   let shown = null; // { study, marked, opened }
   let routes = [];
@@ -64,11 +66,12 @@ export function mapView(holder, handlers) {
     return right >= 0 && left <= viewport.width && bottom >= 0 && top <= viewport.height;
   }
   const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
-  const drawLines = whenChanged((links, paths) =>
-    put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length))),
-  );
+  const drawLines = whenChanged((links, paths, colouring) => {
+    put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length), colouring));
+    put(key, colourKey(colouring));
+  });
   const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
-  const drawNodes = whenChanged((all, connect) =>
+  const drawNodes = whenChanged((all, connect, dry) =>
     put(
       nodes,
       nodeMarks(
@@ -76,6 +79,7 @@ export function mapView(holder, handlers) {
         connect,
         screen,
         sideOf,
+        dry,
       ),
     ),
   );
@@ -90,8 +94,8 @@ export function mapView(holder, handlers) {
     const { network, connect } = shown.study;
     viewport = viewportOf(frame, moved, holder.clientWidth, holder.clientHeight);
     const paths = pathsOf(routes, viewport);
-    drawLines(network.links, paths);
-    drawNodes(network.nodes, connect, paths);
+    drawLines(network.links, paths, shown.colouring ?? usual);
+    drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths);
     drawNames(paths, JSON.stringify([...shown.marked]));
   }
 
@@ -109,10 +113,13 @@ export function mapView(holder, handlers) {
     move({ x: x + (from.x - x) / factor, y: y + (from.y - y) / factor, scale: from.scale * factor });
   }
 
+  /** On a crowded map the nodes would otherwise cover every link. */
+  const nodeReach = () => (handlers.nodesOnly || pathsOf(routes, viewport).filter(Boolean).length < 100 ? 10 : 3);
+
   function hitAt(event) {
     const { network } = shown.study;
     const position = positionOf(event);
-    const node = handlers.nodes && nearestNode(network.nodes, position, 10 / viewport.scale);
+    const node = handlers.nodes && nearestNode(network.nodes, position, nodeReach() / viewport.scale);
     if (node) return { position, node };
     const named = document.elementFromPoint(event.clientX, event.clientY)?.closest("[data-link]")?.dataset.link;
     const candidates =
@@ -179,10 +186,13 @@ export function mapView(holder, handlers) {
     );
 
   return {
-    /** `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes. */
-    draw(study, marked, opened) {
+    /**
+     * `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
+     * `extras` may hold a `colouring`, and the ids of `ringed` and `dry` nodes.
+     */
+    draw(study, marked, opened, extras = {}) {
       const before = shown;
-      shown = { study, marked, opened };
+      shown = { ...extras, study, marked, opened };
       if (!before || !sameDrawing(before.study.network, study.network)) routes = routesOf(study.network);
       if (before?.opened !== opened) move(null);
       redraw();

@@ -10,14 +10,17 @@ const SHADES = 10;
 
 const shortened = (text) => (text.length > 18 ? `${text.slice(0, 17)}…` : text);
 
-/** By the number of nines, so that 0.99 and 0.999 differ as much as 0 and 0.9. */
-function shadeOf(link) {
-  return Math.round(SHADES * Math.min(settings.linkColours.length - 1, -Math.log10(chanceOf(link).q)));
-}
+/** A colouring: `share(link, i)` places a link on the ramp. This one goes by nines, so 0.99 and 0.999 differ. */
+export const byReliability = () => ({
+  symbol: "r",
+  labels: ["0", "0.9", "0.99", "0.999"],
+  colours: settings.linkColours,
+  share: (link) => -Math.log10(chanceOf(link).q) / 3,
+});
 
-function colourOf(shade) {
+function colourOf(shade, colours) {
   const [i, part] = [Math.floor(shade / SHADES), shade % SHADES];
-  const [low, high] = settings.linkColours.slice(i);
+  const [low, high] = colours.slice(i);
   return part ? `color-mix(in srgb, ${high} ${(100 * part) / SHADES}%, ${low})` : low;
 }
 
@@ -30,32 +33,31 @@ export const pathOf = (route, screen) =>
     )
     .join("L")}`;
 
-export function colourKey() {
-  const ramp = el("span", {
-    class: "ramp",
-    style: `background: linear-gradient(90deg, ${settings.linkColours.join(",")})`,
-  });
-  return el(
-    "div",
-    { class: "key" },
-    el("i", {}, "r"),
+export function colourKey({ symbol, labels, colours }) {
+  const ramp = el("span", { class: "ramp", style: `background: linear-gradient(90deg, ${colours.join(",")})` });
+  return [
+    el("i", {}, symbol),
     el(
       "div",
       {},
       ramp,
-      ["0", "0.9", "0.99", "0.999"].map((text) => el("span", {}, text)),
+      labels.map((text) => el("span", {}, text)),
     ),
-  );
+  ];
 }
 
 export const linkWidth = (shown) => (shown <= LABELLED ? 3.5 : shown < 300 ? 2.2 : shown < 3000 ? 1.3 : 0.8);
 
-/** One path for each shade. `paths` is null for links out of sight. */
-export function linkMarks(links, paths, width) {
-  const shades = new Map();
-  links.forEach((link, i) => paths[i] && shades.set(shadeOf(link), (shades.get(shadeOf(link)) ?? "") + paths[i]));
-  return [...shades].map(([shade, d]) =>
-    svg("path", { d, style: `stroke: ${colourOf(shade)}`, "stroke-width": width }),
+/** One path for each shade, the highest on top. `paths` is null for links out of sight. */
+export function linkMarks(links, paths, width, { colours, share, widening = 0 }) {
+  const most = SHADES * (colours.length - 1);
+  const shades = [];
+  links.forEach((link, i) => {
+    const shade = Math.round(most * Math.max(0, Math.min(1, share(link, i))));
+    if (paths[i]) shades[shade] = (shades[shade] ?? "") + paths[i];
+  });
+  return shades.map((d, shade) =>
+    svg("path", { d, style: `stroke: ${colourOf(shade, colours)}`, "stroke-width": width + (widening * shade) / most }),
   );
 }
 
@@ -69,16 +71,17 @@ function nodeName(node, x, y, turn) {
   );
 }
 
-/** Nodes in sight: named while they are few, and only sources and terminals where they are very many. */
-export function nodeMarks(nodes, connect, screen, clearSide) {
+/** Nodes in sight: named while they are few, and only sources, terminals and `dry` ones where they are very many. */
+export function nodeMarks(nodes, connect, screen, clearSide, dry = []) {
   const terminals = new Set(Array.isArray(connect) ? connect : []);
+  const cutOff = new Set(dry);
   const few = nodes.length <= LABELLED;
   return nodes.flatMap((node) => {
     const terminal = terminals.has(node.id);
-    if (nodes.length > ROUND_NODES && !node.source && !terminal) return [];
+    if (nodes.length > ROUND_NODES && !node.source && !terminal && !cutOff.has(node.id)) return [];
     const [x, y] = screen(node.position);
-    const size = few ? 5.5 : node.source || terminal ? 3.5 : 1.8;
-    const kind = `node ${few ? "" : "slight"} ${node.source ? "source" : ""}`;
+    const size = few ? 5.5 : node.source || terminal || cutOff.has(node.id) ? 3.5 : 1.8;
+    const kind = `node ${few ? "" : "slight"} ${node.source ? "source" : ""} ${cutOff.has(node.id) ? "dry" : ""}`;
     return [
       terminal && svg("circle", { class: "terminal", cx: x, cy: y, r: size + 4.5 }),
       node.source

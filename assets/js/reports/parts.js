@@ -2,7 +2,7 @@
 import { button, el } from "../core/dom.js";
 import { settings } from "../core/settings.js";
 import { saveRows } from "../shell/keeping.js";
-import { draw } from "../views/plotting.js";
+import { draw, plain, subscript } from "../views/plotting.js";
 
 /** `show(part)`, unless the server refused that part as too large. */
 export const unlessRefused = (part, show) => (part?.refused ? el("p", { class: "refused" }, part.refused) : show(part));
@@ -49,8 +49,35 @@ export const line = (name, x, y, color, width = 2, dash) => ({
   line: { color, width, dash },
 });
 
+export const pairs = (rows) =>
+  el(
+    "dl",
+    { class: "pairs" },
+    rows.map(([name, value]) => [el("dt", {}, name), el("dd", { "data-name": name }, value)]),
+  );
+
+export const note = (...text) => el("p", { class: "note" }, text);
+
+/** Horizontal bars, the first on top; `series` are { name, values, color } with any further Plotly settings. */
+export function bars(names, series, across, layout = {}) {
+  const places = names.map((_, i) => -i);
+  const traces = series.map(({ values, color, ...rest }) => ({
+    type: "bar",
+    orientation: "h",
+    x: values,
+    y: places,
+    marker: { color },
+    hoverinfo: "x",
+    ...rest,
+  }));
+  const yaxis = { tickvals: places, ticktext: names.map((name) => `${plain(subscript(name))} `), showgrid: false };
+  const element = chart(traces, across, "", { yaxis, hovermode: "closest", showlegend: series.length > 1, ...layout });
+  element.style.height = `${90 + 22 * Math.max(4, names.length)}px`;
+  return element;
+}
+
 /** A chart that draws itself whenever it gets a size. */
-export function chart(traces, across, up, layout = {}) {
+export function chart(traces, across, up, { xaxis, yaxis, ...layout } = {}) {
   const holder = el("div", { class: "plot chart" });
   const axis = (text) => ({
     title: { text, standoff: 6 },
@@ -60,12 +87,13 @@ export function chart(traces, across, up, layout = {}) {
     exponentformat: "power",
   });
   const whole = {
-    xaxis: { ...axis(across), ...layout.xaxis },
-    yaxis: { ...axis(up), hoverformat: ".7~g", automargin: true },
+    xaxis: { ...axis(across), ...xaxis },
+    yaxis: { ...axis(up), hoverformat: ".7~g", automargin: true, ...yaxis },
     showlegend: true,
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 11 } },
     hovermode: "x unified",
     margin: { l: 52, r: 12, t: 8, b: 48 },
+    ...layout,
   };
   const observer = new ResizeObserver(() => {
     if (holder.isConnected) return draw(holder, traces, whole, {});

@@ -1,0 +1,62 @@
+// Pages whose content comes from the server one topic at a time.
+import { button, byId, el, put, toggles } from "../core/dom.js";
+import { compute } from "../core/server.js";
+import { update } from "../core/store.js";
+import { bare } from "../core/study.js";
+import { underWay } from "../shell/notices.js";
+
+/** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
+export function loader(route, holder) {
+  let control = null;
+  async function load(topic, study, show, picked) {
+    control?.abort();
+    const own = (control = new AbortController());
+    const again = (text) =>
+      put(
+        holder,
+        el(
+          "p",
+          { class: "refused" },
+          text,
+          " ",
+          button("Try again", () => load(topic, study, show, picked)),
+        ),
+      );
+    const bar = el("progress", { max: 1, "aria-label": "Progress" });
+    const waiting = el(
+      "p",
+      { class: "row waiting" },
+      "Computing…",
+      bar,
+      button("Cancel", () => (own.abort(), again("Cancelled."))),
+    );
+    const onProgress = ({ done }) => {
+      bar.value = done;
+      if (!waiting.isConnected) put(holder, waiting);
+    };
+    holder.inert = true;
+    const release = () => own === control && (holder.inert = false);
+    try {
+      const options = {
+        signal: own.signal,
+        onProgress: (progress) => (release(), onProgress(progress)),
+        pause: () => {},
+      };
+      const reply = await underWay(() => compute(route, { study: bare(study), text: topic, picked }, options));
+      if (reply) put(holder, show(reply, study));
+    } catch (error) {
+      if (!own.signal.aborted) again(error.message);
+    }
+    release();
+  }
+  return load;
+}
+
+/** The tabs of a page, from { key: [title, ...] }. `current()` shows which is chosen, and returns its key. */
+export function topicTabs(page, topics, ...beside) {
+  let [topic] = Object.keys(topics);
+  const choices = Object.entries(topics).map(([key, [title]]) => [key, title]);
+  const tabs = toggles("Topic", choices, (chosen) => ((topic = chosen), update({})), "tabs");
+  put(byId(`${page}-topics`), tabs.element, beside);
+  return { current: () => (tabs.show(topic), topic), load: loader(page, byId(`${page}-topic`)) };
+}

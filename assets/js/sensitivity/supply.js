@@ -1,0 +1,60 @@
+// Who is cut off: by the links picked on the map, and the chance of supply of a picked node.
+import { button, el } from "../core/dom.js";
+import { counted, number, reliability } from "../core/numbers.js";
+import { update } from "../core/store.js";
+import { card, csvButton, note, pairs, setText } from "../reports/parts.js";
+import { digitsOf } from "../views/result.js";
+
+const NAMED = 200;
+
+export function supplyTopic({ isolated, supplied }, _, page) {
+  if (!isolated) {
+    return el(
+      "p",
+      {},
+      "This network has no source. ",
+      button("Mark the sources", () => update({ page: "network", tool: "source" })),
+    );
+  }
+  const { links, nodes } = page.picked();
+  page.paint({ dry: isolated, ringed: nodes, severed: links });
+  const names = setText(isolated.slice(0, NAMED)) + (isolated.length > NAMED ? ", …" : "");
+  const chance = ([id, result]) =>
+    pairs([
+      ["Node", id],
+      ["Supplied", reliability(result, digitsOf(result))],
+      ["Not supplied", number(result.q, 4)],
+      ["Method", result.method],
+    ]);
+  return [
+    el(
+      "div",
+      {},
+      card(
+        "If these links fail",
+        [
+          links.length > 0 && button("Mend all", page.mend),
+          csvButton("cut-off", () => [["node"], ...isolated.map((id) => [id])]),
+        ],
+        note("Click links on the map to break or mend them. The nodes that then reach no source turn red."),
+        pairs([
+          ["Broken", setText(links)],
+          ["Cut off", counted(isolated.length, "node")],
+        ]),
+        isolated.length > 0 && el("p", { id: "cut-off" }, names),
+      ),
+    ),
+    el(
+      "div",
+      {},
+      card(
+        "Supply of one node",
+        null,
+        note(
+          "Press “Pick a node” over the map and click one, for the chance that it works and reaches a source, at the links' own values.",
+        ),
+        supplied.map(chance),
+      ),
+    ),
+  ];
+}

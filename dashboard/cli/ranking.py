@@ -1,0 +1,67 @@
+"""The command that ranks the links: importance."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+import geomodel as gm
+from dashboard.cli.inputs import budget_of, budget_options, study_of
+from dashboard.cli.progress import shown_progress
+from dashboard.cli.reports import answer_options, csv_option, report, write_table
+from dashboard.service.parts import json_number
+from geomodel.probability import format_chance, format_number
+from geomodel.sensitivity.measures import MEASURES
+
+
+@click.command()
+@click.option("--sort", type=click.Choice(list(MEASURES)), default="birnbaum", show_default=True)
+@click.option("--top", type=click.IntRange(1), default=20, show_default=True, help="How many links to print.")
+@click.option("--target", type=float, metavar="R", help="Also give the reliability that each link would need.")
+@answer_options
+@csv_option("every link")
+@budget_options
+def importance(network: str, sort: str, top: int, target: float | None, **options: Any) -> None:
+    """Which links of NETWORK matter most."""
+    study = study_of(network, options)
+    with shown_progress() as progress:
+        plan = gm.plan(study.network, study.connect, budget=budget_of(options), progress=progress)
+        found = gm.importance(plan)
+        needs = None if target is None else gm.needs(plan, target, progress=progress)
+    for note in found.notes:
+        click.echo(note, err=True)
+    links: list[dict[str, Any]] = [
+        {"id": link.id, "reliability": link.r} | {key: json_number(getattr(found, key)[i]) for key in MEASURES}
+        for i, link in enumerate(study.network.links)
+    ]
+    facts = asdict(found.result) | {"links": links}
+    if needs:
+        facts["needed_together"] = needs.together and needs.together.r
+        for row, chance in zip(links, needs.alone.values(), strict=True):
+            row["needed"] = chance and chance.r
+    write_table(
+        options, ["id", "reliability", *MEASURES, *["needed"] * bool(needs)], [list(row.values()) for row in links]
+    )
+    report(study, options, facts, _described(found, needs, sort, top))
+
+
+def _described(found: gm.Importance, needs: gm.Needs | None, sort: str, top: int) -> str:
+    def needed(chance: gm.Chance | None) -> str:
+        return format_chance(*chance) if chance else "none suffices"
+
+    # Rounded, so that links which are equal but for rounding stay in link order.
+    keys = [0.0 if math.isnan(value) else -float(f"{value:.10g}") for value in getattr(found, sort)]
+    rows = [["Link", *(title for title, _ in MEASURES.values()), *["Needed alone"] * bool(needs)]]
+    for i in sorted(range(len(keys)), key=keys.__getitem__)[:top]:
+        values = [getattr(found, key)[i] for key in MEASURES]
+        cells = [
+            "-" if math.isnan(value) else "inf" if math.isinf(value) else format_number(value, 4) for value in values
+        ]
+        rows.append([found.links[i], *cells, *([needed(needs.alone[found.links[i]])] if needs else [])])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+    lines += [f"... and {len(keys) - top:,} more (--top, --csv and --json give them)"] * (len(keys) > top)
+    lines += [f"{title}: {meaning}" for title, meaning in MEASURES.values()]
+    lines += [f"For the target, all links together need: {needed(needs.together)}"] if needs else []
+    return "\n".join([str(found.result), *lines])

@@ -1,0 +1,25 @@
+"""The Sensitivity page: the profiler, and which links matter."""
+
+from dash import html
+
+from dashboard.pages.parts import box, findings, panel
+
+
+def layout() -> html.Div:
+    return box(
+        "sensitivity",
+        box(
+            "weighed",
+            box("standing", box("sensitivity-result", kind="result"), kind="panel"),
+            panel("chart", "Network", "", box("sensitivity-map", kind="map")),
+            kind="side",
+        ),
+        box(
+            "weighing",
+            panel("profiler", "Profiler", "R along each link, with the others as they are", box("profiles")),
+            findings("sensitivity"),
+            kind="side",
+        ),
+        kind="page report",
+        hidden=True,
+    )

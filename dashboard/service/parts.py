@@ -1,0 +1,30 @@
+"""Replies made of parts. A part that cannot be had comes as {"refused": why} beside the others."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from geomodel import InputError, LimitError
+from geomodel.errors import quoted
+
+Reply = dict[str, Any]
+
+
+def part(work: Callable[[], Any]) -> Any:
+    try:
+        return work()
+    except LimitError as refusal:
+        return {"refused": str(refusal)}
+
+
+def topic_reply(topic: str, *works: Callable[[], Reply]) -> Reply:
+    """That of the function which the topic names."""
+    for work in works:
+        if work.__name__ == topic:
+            return work()
+    raise InputError(f"the topic {quoted(topic)} is not known", "Reload the page.")
+
+
+def json_number(value: float) -> float | str | None:
+    """JSON has neither infinity nor NaN: they become "inf" and null."""
+    return None if math.isnan(value) else "inf" if math.isinf(value) else float(value)

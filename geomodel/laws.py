@@ -1,0 +1,67 @@
+"""What may be known of a link beside its value: how uncertain that is, and how it ages."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from geomodel.errors import InputError, quoted
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The distribution of an uncertain reliability, within [`low`, `high`]. Make one with a class method."""
+
+    kind: Literal["uniform", "triangular", "beta"]
+    low: float
+    high: float
+    shape: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.low < self.high <= 1:
+            raise InputError(
+                f"{self.low:g} to {self.high:g} is no interval of reliabilities", "Give 0 ≤ low < high ≤ 1."
+            )
+        sound = {
+            "uniform": not self.shape,
+            "triangular": len(self.shape) == 1 and self.low <= self.shape[0] <= self.high,
+            "beta": len(self.shape) == 2 and all(0 < value < 1e18 for value in self.shape),
+        }
+        if not sound.get(self.kind):
+            raise InputError(
+                f"{list(self.shape)} does not describe a {quoted(self.kind)} distribution",
+                "A triangular one has its mode within the interval; a beta has two numbers above 0; a uniform none.",
+            )
+
+    @classmethod
+    def uniform(cls, low: float, high: float) -> "Spread":
+        """Also for a plain interval."""
+        return cls("uniform", low, high)
+
+    @classmethod
+    def triangular(cls, low: float, mode: float, high: float) -> "Spread":
+        return cls("triangular", low, high, (mode,))
+
+    @classmethod
+    def beta(cls, a: float, b: float, low: float = 0.0, high: float = 1.0) -> "Spread":
+        """With mean a / (a + b), as after a successes and b failures."""
+        return cls("beta", low, high, (a, b))
+
+
+@dataclass(frozen=True)
+class Life:
+    """A Weibull lifetime: r(t) = exp(-(t / `years`) ^ `shape`). Shape 1 is the exponential, with mean `years`."""
+
+    years: float
+    shape: float = 1.0
+    repair_hours: float | None = None
+
+    def __post_init__(self) -> None:
+        if not (1e-12 <= self.years <= 1e18 and 0.1 <= self.shape <= 20 and 0 <= (self.repair_hours or 0) < math.inf):
+            raise InputError(
+                f"the life ({self.years:g} years, shape {self.shape:g}, repair time {self.repair_hours}) is not valid",
+                "Give a positive life, a shape from 0.1 to 20, and a repair time that is not negative.",
+            )
+
+    @property
+    def mean_years(self) -> float:
+        return self.years * math.gamma(1 + 1 / self.shape)

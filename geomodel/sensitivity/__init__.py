@@ -1,0 +1,1 @@
+"""Which links matter, how sure R is, and when it falls short. docs/sensitivity.md defines the measures."""

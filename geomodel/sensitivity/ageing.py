@@ -1,0 +1,123 @@
+"""R over time, as the links wear out; and the long run, where they are repaired."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geomodel.engine.budget import Budget, Progress, silent
+from geomodel.engine.planning import Plan, as_plan, reuse
+from geomodel.engine.result import Floats, Result, Results
+from geomodel.errors import InputError
+from geomodel.network import Criterion, Network
+from geomodel.probability import HOURS_A_YEAR, Chance
+from geomodel.sensitivity.sharp import evaluated
+
+_LOG_YEARS_REACH = 400.0
+
+
+def _hazards(network: Network, years: Floats) -> tuple[list[int], Floats]:
+    """The links that age, and -ln r of each at each time."""
+    lives = {i: link.life for i, link in enumerate(network.links) if link.life}
+    if not lives:
+        raise InputError("no link has a lifetime", "Give the links a life in years.")
+    if not (years >= 0).all():
+        raise InputError("a time is negative or not a number", "Give years from 0 up.")
+    scales, shapes = np.array([(life.years, life.shape) for life in lives.values()]).T
+    with np.errstate(over="ignore"):
+        return list(lives), (years[:, None] / scales) ** shapes
+
+
+def aged(network: Network, years: float) -> Network:
+    """The network with the values that its links have at this age."""
+    ageing, (hazards,) = _hazards(network, np.array([years], float))
+    chances = {network.links[i].id: Chance(math.exp(-h), -math.expm1(-h)) for i, h in zip(ageing, hazards, strict=True)}
+    return network.with_values(links=chances)
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Made by `forecast`. Times are in years from new. Links with no `life`, and nodes, keep their values."""
+
+    plan: Plan
+    _progress: Progress
+
+    def at(self, years: ArrayLike) -> Results:
+        """R and Q at each of these times, with no repairs."""
+        network = self.plan.network
+        ageing, hazards = _hazards(network, np.atleast_1d(np.asarray(years, np.float64)))
+        q = np.tile([link.q for link in network.links], (len(hazards), 1))
+        q[:, ageing] = -np.expm1(-hazards)
+        return evaluated(self.plan, q, self._progress)
+
+    def network_at(self, years: float) -> Network:
+        """The network with the values that its links have then, to cut or plot."""
+        return aged(self.plan.network, years)
+
+    def time_to(self, target: float) -> float:
+        """When R falls below `target`: 0 if it starts below, inf if it never does."""
+        from scipy.optimize import brentq
+
+        goal = Chance.of_r(target, "a target reliability")
+
+        def excess(years: float) -> float:
+            found = self.at(years)[0]
+            return goal.q - found.unreliability if goal.q < 0.5 else found.reliability - goal.r
+
+        if excess(math.inf) >= 0:
+            return math.inf
+        if excess(0.0) <= 0 or excess(math.exp(-_LOG_YEARS_REACH)) <= 0:
+            return 0.0
+        return math.exp(brentq(lambda log: excess(math.exp(log)), -_LOG_YEARS_REACH, _LOG_YEARS_REACH, xtol=1e-12))
+
+    @cached_property
+    def mean_time(self) -> float:
+        """The mean time to disconnection, to about eight digits; inf if links that do not age may hold for ever."""
+        new, old = self.at([0.0, math.inf]).reliability.tolist()
+        if old > 0 or new == 0:
+            return math.inf if old else 0.0
+        # Over ln t the integrand t R(t) is a smooth hump, for which the trapezoid rule gains digits very fast.
+        middle = self.time_to(new / 2)
+        low, high = math.log(middle) - 24, math.log(middle) + 1
+        while math.exp(high) * self.at(math.exp(high))[0].reliability > 1e-11 * middle * new:
+            high += 1
+
+        def summed(logs: Floats) -> float:
+            return float(np.exp(logs) @ self.at(np.exp(logs)).reliability)
+
+        step = 0.5
+        area, earlier = step * summed(np.arange(low, high, step)), 0.0
+        while abs(area - earlier) > 1e-6 * area and step > 1e-3:
+            earlier, area = area, (area + step * summed(np.arange(low + step / 2, high, step))) / 2
+            step /= 2
+        return area
+
+    @cached_property
+    def availability(self) -> Result:
+        """The long-run share of time that the network is connected, where each link is repaired as new."""
+        network = self.plan.network
+        chances = {}
+        for link in network.links:
+            if link.life and link.life.repair_hours is None:
+                raise InputError("a link with a lifetime has no repair time", "Give one, in hours.")
+            if link.life:
+                chances[link.id] = Chance.of_times(link.life.mean_years * HOURS_A_YEAR, link.life.repair_hours or 0.0)
+        return reuse(self.plan, network.with_values(links=chances)).evaluate(progress=self._progress)
+
+    @property
+    def hours_down_a_year(self) -> float:
+        return self.availability.unreliability * HOURS_A_YEAR
+
+
+def forecast(
+    subject: Network | Plan,
+    connect: Criterion | None = None,
+    *,
+    budget: Budget | None = None,
+    progress: Progress = silent,
+) -> Forecast:
+    """How R falls with time, from the `life` of the links."""
+    _hazards(subject if isinstance(subject, Network) else subject.network, np.zeros(1))
+    return Forecast(as_plan(subject, connect, budget, progress), progress)

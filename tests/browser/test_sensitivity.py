@@ -1,0 +1,77 @@
+from pytest import approx
+
+import geomodel as gm
+from tests.browser.user import number
+from tests.support import FIXTURES
+
+FIVE_SITE = gm.load("five-site")
+
+
+def fact(user, name):
+    return number(user.text(f'[data-name="{name}"]').split()[0])
+
+
+def first_row(user):
+    return user.page.locator("#sensitivity-topic tbody tr").first.locator("td").all_text_contents()
+
+
+def test_profiler_importance_targets_and_pairs(user, tmp_path):
+    user.press("Sensitivity")
+    user.press("Remember this state")
+    profile, before = '#profiles [data-link="d3"] input', len(user.requests)
+    for _ in user.drag(user.spot(f"{profile}[type=range]", 0.9), user.spot(f"{profile}[type=range]", 0.5)):
+        network = FIVE_SITE.with_values(links={"d3": float(user.page.input_value(f"{profile}[type=text]"))})
+        user.sees(network)
+        assert user.requests[before:] == []
+    assert number(user.text("#remembered").split()[-1]) == approx(gm.evaluate(network).reliability - 0.994555, rel=1e-3)
+    found = gm.importance(network)
+    assert (first_row(user)[0], number(first_row(user)[1])) == ("d4", approx(found.birnbaum[3], rel=1e-3))
+    user.press("RRW")
+    assert (first_row(user)[0], number(first_row(user)[6])) == ("d3", approx(found.risk_reduction_worth[2], rel=1e-3))
+    assert len(user.download(tmp_path, "Save the importance as CSV").read_text("utf-8").splitlines()) == 6
+    user.press("Target", ".topics >> visible=true")
+    user.type("Target reliability", "0.99")
+    assert number(first_row(user)[2]) == approx(gm.needs(network, 0.99).alone["d3"].r)
+    user.press("Pairs")
+    user.press("Explore d5 and d1")
+    user.sees_surface(network, ["d5", "d1"])
+
+
+def test_uncertainty_and_time(user, tmp_path):
+    user.press("Sensitivity")
+    user.press("Uncertainty")
+    user.choose("#spread-way", "uniform")
+    user.type("To", "0.5")
+    assert "no interval" in user.text("[role=alert]")
+    user.type("To", "0.99")
+    network = FIVE_SITE.with_spreads({link.id: gm.Spread.uniform(0.9, 0.99) for link in FIVE_SITE.links})
+    assert fact(user, "Standard deviation") == approx(gm.uncertainty(network).deviation, rel=1e-3)
+    user.press("Over time")
+    user.choose("#life-way", "weibull")
+    user.type("Shape", "3")
+    network = network.with_lives(gm.Life(20, 3, 8))
+    assert user.saved(tmp_path).network == network
+    found = gm.forecast(network)
+    assert fact(user, "Mean time to disconnection") == approx(found.mean_time, rel=1e-4)
+    assert fact(user, "Hours disconnected a year") == approx(found.hours_down_a_year, rel=1e-3)
+    before = len(user.requests)
+    for _ in user.drag(user.spot("[aria-label=Time]", 0.01), user.spot("[aria-label=Time]", 0.5)):
+        years = float(user.text("#aged").split()[1])
+        (point,) = user.traces("aged", "point")
+        assert point["x"] == approx([found.network_at(years).links[0].r])
+        assert point["x"][0] < 0.9
+    assert user.requests[before:] == []
+    user.press("Use these values")
+    user.sees(found.network_at(years))
+
+
+def test_who_is_cut_off(user):
+    user.upload(FIXTURES / "town.inp")
+    user.press("Sensitivity")
+    user.press("Cut off")
+    for link in ("P1", "P2"):
+        user.click(*user.spot(f'#sensitivity-map [data-link="{link}"]'))
+    assert user.text("#cut-off") == user.page.locator("#sensitivity-map .dry").get_attribute("data-node") == "Market"
+    user.press("Pick a node")
+    user.click(*user.spot('#sensitivity-map [data-node="Farm"]'))
+    assert fact(user, "Supplied") == approx(gm.supply_probability(gm.load(FIXTURES / "town.inp"), "Farm").reliability)
