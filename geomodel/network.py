@@ -1,7 +1,7 @@
 """The network: an immutable undirected multigraph whose links and nodes carry reliabilities."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,8 +11,6 @@ from geomodel.laws import Life, Spread
 from geomodel.probability import PERFECT, Chance
 
 Point = tuple[float, float]
-Criterion = str | Sequence[str]
-"""What connected means: "all", "supply", or the ids of the nodes that must reach each other."""
 
 ASSUMED = Chance(0.99, 0.01)
 
@@ -26,6 +24,9 @@ class Node:
     source: bool = False
     label: str | None = None
     chance: Chance = PERFECT
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "chance", _chance(self.chance, "node", self.id))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,10 @@ class Link:
     bends: tuple[Point, ...] = ()
     spread: Spread | None = None
     life: Life | None = None
+
+    def __post_init__(self) -> None:
+        if self.chance is not None:
+            object.__setattr__(self, "chance", _chance(self.chance, "link", self.id))
 
     @property
     def r(self) -> float:
@@ -94,15 +99,15 @@ class Network:
 
     def node_index(self, id: str) -> int:
         """The node's place in `nodes`."""
-        if id not in self._node_numbers:
+        if str(id) not in self._node_numbers:
             raise unknown("node", id, self._node_numbers)
-        return self._node_numbers[id]
+        return self._node_numbers[str(id)]
 
     def link_index(self, id: str) -> int:
         """The link's place in `links`, and so in every vector of link values."""
-        if id not in self._link_numbers:
+        if str(id) not in self._link_numbers:
             raise unknown("link", id, self._link_numbers)
-        return self._link_numbers[id]
+        return self._link_numbers[str(id)]
 
     def with_values(
         self,
@@ -122,10 +127,10 @@ class Network:
         new_nodes = [replace(node, chance=every_node) for node in self.nodes] if every_node else list(self.nodes)
         for id, value in (links or {}).items():
             i = self.link_index(id)
-            new_links[i] = replace(new_links[i], chance=_chance(value, f"link {quoted(id)}"))
+            new_links[i] = replace(new_links[i], chance=_chance(value, "link", id))
         for id, value in (nodes or {}).items():
             i = self.node_index(id)
-            new_nodes[i] = replace(new_nodes[i], chance=_chance(value, f"node {quoted(id)}"))
+            new_nodes[i] = replace(new_nodes[i], chance=_chance(value, "node", id))
         return replace(self, nodes=tuple(new_nodes), links=tuple(new_links))
 
     def with_rate(self, per_year: float, repair_hours: float, *, per_km: bool = False) -> "Network":
@@ -204,8 +209,13 @@ class Network:
         )
 
 
-def _chance(value: float | Chance, owner: str) -> Chance:
-    return value if isinstance(value, Chance) else Chance.of_r(value, f"a reliability for {owner}")
+def _chance(value: float | Chance, kind: str, id: str) -> Chance:
+    """A plain number is a reliability."""
+    if not isinstance(value, Chance):
+        return Chance.of_r(value, f"a reliability for {kind} {quoted(id)}")
+    if not (value.r >= 0 and value.q >= 0 and abs(value.r + value.q - 1) <= 1e-12):
+        raise InputError(f"r and q of {kind} {quoted(id)} do not add up to 1", "Give only one of them, from 0 to 1.")
+    return value
 
 
 def part_numbers(count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
@@ -221,43 +231,3 @@ def part_numbers(count: int, ends: Iterable[tuple[int, int]]) -> list[int]:
     for a, b in ends:
         leader[find(a)] = find(b)
     return [find(node) for node in range(count)]
-
-
-def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, ...]:
-    """The criterion as "all", "supply" or a tuple of node ids. Text such as "A,B" is a list of nodes."""
-    if isinstance(connect, str) and connect in ("all", "supply"):
-        if connect == "supply" and not any(node.source for node in network.nodes):
-            raise InputError(
-                "the criterion 'supply' needs a source, and this network has none",
-                "Mark nodes as sources (--sources A,B) or choose the criterion 'all'.",
-            )
-        return connect
-    if not (ids := named_nodes(network, connect)):
-        raise InputError("the list of nodes to connect is empty", "Name the nodes, or choose 'all' or 'supply'.")
-    return ids
-
-
-def named_nodes(network: Network, names: Criterion) -> tuple[str, ...]:
-    ids = split_ids(names, [node.id for node in network.nodes]) if isinstance(names, str) else map(str, names)
-    try:
-        return tuple(dict.fromkeys(network.nodes[network.node_index(id)].id for id in ids))
-    except InputError as error:
-        raise InputError(error.cause, f"Connect 'all', 'supply' or a list of nodes. {error.remedy}") from None
-
-
-def split_ids(text: str, known: Iterable[str]) -> list[str]:
-    """Split "A,B" at its commas, except those inside a known id such as "Tank, north"."""
-    ids, pieces, found = set(known), text.split(","), []
-    while pieces:
-        count = next((n for n in range(min(len(pieces), 9), 1, -1) if ",".join(pieces[:n]).strip() in ids), 1)
-        found.append(",".join(pieces[:count]).strip())
-        del pieces[:count]
-    return found
-
-
-def describe_criterion(connect: Criterion) -> str:
-    if connect == "all":
-        return "every node reaches every other"
-    if connect == "supply":
-        return "every node reaches a source"
-    return f"the nodes {listed(connect)} reach each other"

@@ -16,6 +16,7 @@ LAYERS = [
     "geomodel.probability",
     "geomodel.laws",
     "geomodel.network",
+    "geomodel.criterion",
     "geomodel.catalogue",
     "geomodel.writers",
     "geomodel.readers",

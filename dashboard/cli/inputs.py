@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from geomodel import Budget, Chance, InputError, Network, Study, load_values
+from geomodel.criterion import split_ids
 from geomodel.errors import quoted
 from geomodel.files import open_source
-from geomodel.network import split_ids
 from geomodel.readers.columns import ROLES
 from geomodel.readers.draft import Options
 from geomodel.study.study import with_network

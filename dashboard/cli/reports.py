@@ -7,8 +7,8 @@ import click
 
 import geomodel as gm
 from dashboard.cli.inputs import Command, network_options
+from geomodel.criterion import describe_criterion
 from geomodel.errors import counted
-from geomodel.network import describe_criterion
 from geomodel.writers import table_csv, write_atomically
 
 

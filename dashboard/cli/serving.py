@@ -12,7 +12,7 @@ import click
 
 from dashboard.cli.inputs import budget_of, budget_options, network_options, study_of
 from geomodel import InputError
-from geomodel.network import checked_criterion
+from geomodel.criterion import checked_criterion
 
 _USUAL_PORT = 8050
 _PORTS_TRIED = 20

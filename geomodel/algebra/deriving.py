@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from geomodel.algebra.exact import Exact
 from geomodel.algebra.formula import Formula
+from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Progress, silent
-from geomodel.network import Criterion, Network, checked_criterion
+from geomodel.network import Network
 
 FORMS = {
     "expanded": "Expanded",

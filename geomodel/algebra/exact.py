@@ -6,11 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 
 from geomodel.algebra.terms import Number, OutOfSteps, Steps, Terms, coefficients_of
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Progress, silent
 from geomodel.engine.problem import pose
 from geomodel.engine.symbolic import SymbolicPlan
 from geomodel.errors import LimitError, counted, magnitude
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 
 MOST_LINKS = 10_000  # counts then stay under the 4,300 digits that Python will print
 CURVE_INSTEAD = "Its curve, and its value at any r, can still be computed."

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from geomodel.algebra import cuts
 from geomodel.algebra.exact import MOST_LINKS, Exact, fraction
 from geomodel.algebra.terms import OutOfSteps, Steps, bits
+from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Progress, silent
 from geomodel.engine.problem import Problem, pose
 from geomodel.errors import LimitError, counted, magnitude
-from geomodel.network import Criterion, Network, checked_criterion
+from geomodel.network import Network
 
 _MOST_STATES = 4096
 _MOST_SETS = 20_000

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geomodel import limits
+from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.choose import choose
 from geomodel.engine.circuit import Circuit
@@ -14,7 +15,7 @@ from geomodel.engine.problem import pose
 from geomodel.engine.result import Floats, Gradient, Method, Result, Results
 from geomodel.engine.sampling import Sampler
 from geomodel.errors import InputError
-from geomodel.network import Criterion, Network, checked_criterion
+from geomodel.network import Network
 
 
 @dataclass(frozen=True, eq=False, repr=False)

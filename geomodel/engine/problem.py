@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from geomodel.network import Criterion, Network, checked_criterion, part_numbers
+from geomodel.criterion import Criterion, checked_criterion
+from geomodel.network import Network, part_numbers
 
 
 @dataclass(frozen=True)

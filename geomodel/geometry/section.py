@@ -7,11 +7,12 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan
 from geomodel.engine.result import Floats, Method, Result, Results, settled
 from geomodel.errors import InputError, unknown
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 from geomodel.probability import Chance, format_number
 
 _ROUNDING = 2e-14

@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan, reuse
 from geomodel.engine.result import Floats, Result, Results
 from geomodel.errors import InputError
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 from geomodel.probability import HOURS_A_YEAR, Chance
 from geomodel.sensitivity.sharp import evaluated
 

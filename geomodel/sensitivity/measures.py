@@ -6,11 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan, reuse
 from geomodel.engine.result import Floats, Result
 from geomodel.geometry.section import section
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 from geomodel.sensitivity.sharp import require_sharp
 
 MEASURES = {

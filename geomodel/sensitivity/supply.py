@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
+from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import evaluate
 from geomodel.engine.result import Result
-from geomodel.network import Criterion, Link, Network, Node, checked_criterion, part_numbers
+from geomodel.network import Link, Network, Node, part_numbers
 from geomodel.probability import PERFECT
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan
 from geomodel.engine.result import Result
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.sensitivity.sharp import evaluated, require_sharp
 

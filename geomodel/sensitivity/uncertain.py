@@ -6,12 +6,13 @@ from typing import Any, Literal
 import numpy as np
 
 from geomodel import limits
+from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan
 from geomodel.engine.result import CONFIDENCE, Floats, Result, Results
 from geomodel.errors import InputError, LimitError
 from geomodel.laws import Spread
-from geomodel.network import Criterion, Network
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.sensitivity.sharp import evaluated, require_sharp
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from geomodel import limits
-from geomodel.errors import InputError, quoted
+from geomodel.errors import InputError
 from geomodel.laws import Life, Spread
 from geomodel.network import Link, Network, Node, Point
 from geomodel.probability import PERFECT, Chance
@@ -29,8 +29,6 @@ class _Part(Record):
             return None if self.q is None else Chance.of_q(self.q)
         if self.q is None:
             return Chance.of_r(self.r)
-        if abs(self.r + self.q - 1) > 1e-12:
-            raise InputError(f"r and q of {quoted(self.id)} do not add up to 1", "Remove the one you did not change.")
         return Chance(self.r, self.q)
 
 

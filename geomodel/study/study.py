@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from geomodel.criterion import Criterion, named_nodes
 from geomodel.errors import InputError
-from geomodel.network import Criterion, Network, named_nodes
+from geomodel.network import Network
 from geomodel.study.view import View
 
 

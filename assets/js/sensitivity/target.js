@@ -36,7 +36,7 @@ export function targetTopic({ target, result, alone, together }, { network: { li
       "div",
       {},
       card(
-        "One link alone",
+        `One link alone (${result.method})`,
         [targetField(target), csvButton("needs", rows)],
         el("p", { class: "verdict" }, verdict),
         table(["Link", "Has", "Needs"], order.slice(0, ROWS).map(row)),

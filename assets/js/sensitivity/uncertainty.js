@@ -1,6 +1,6 @@
 // Uncertain reliabilities: the range and distribution of R, the tornado, and Sobol indices.
 import { el } from "../core/dom.js";
-import { number, parseNumber, parseShare, reliability } from "../core/numbers.js";
+import { counted, number, parseNumber, parseShare, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chanceOf } from "../core/study.js";
 import { bars, card, chart, csvButton, note, pairs } from "../reports/parts.js";
@@ -98,7 +98,7 @@ export function uncertaintyTopic(reply) {
       "div",
       {},
       card(
-        `R, with ${links.length.toLocaleString("en")} uncertain`,
+        `R (${reply.mean.method}), with ${counted(links.length, "uncertain link")}`,
         null,
         pairs(facts),
         note("The range has every link at an end of its interval; for a beta, of its central 95%."),

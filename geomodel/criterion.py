@@ -1,0 +1,49 @@
+"""What connected means."""
+
+from collections.abc import Iterable, Sequence
+
+from geomodel.errors import InputError, listed
+from geomodel.network import Network
+
+Criterion = str | Sequence[str]
+"""What connected means: "all", "supply", or the ids of the nodes that must reach each other."""
+
+
+def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, ...]:
+    """The criterion as "all", "supply" or a tuple of node ids. Text such as "A,B" is a list of nodes."""
+    if isinstance(connect, str) and connect in ("all", "supply"):
+        if connect == "supply" and not any(node.source for node in network.nodes):
+            raise InputError(
+                "the criterion 'supply' needs a source, and this network has none",
+                "Mark nodes as sources (--sources A,B) or choose the criterion 'all'.",
+            )
+        return connect
+    if not (ids := named_nodes(network, connect)):
+        raise InputError("the list of nodes to connect is empty", "Name the nodes, or choose 'all' or 'supply'.")
+    return ids
+
+
+def named_nodes(network: Network, names: Criterion) -> tuple[str, ...]:
+    ids = split_ids(names, [node.id for node in network.nodes]) if isinstance(names, str) else map(str, names)
+    try:
+        return tuple(dict.fromkeys(network.nodes[network.node_index(id)].id for id in ids))
+    except InputError as error:
+        raise InputError(error.cause, f"Connect 'all', 'supply' or a list of nodes. {error.remedy}") from None
+
+
+def split_ids(text: str, known: Iterable[str]) -> list[str]:
+    """Split "A,B" at its commas, except those inside a known id such as "Tank, north"."""
+    ids, pieces, found = set(known), text.split(","), []
+    while pieces:
+        count = next((n for n in range(min(len(pieces), 9), 1, -1) if ",".join(pieces[:n]).strip() in ids), 1)
+        found.append(",".join(pieces[:count]).strip())
+        del pieces[:count]
+    return found
+
+
+def describe_criterion(connect: Criterion) -> str:
+    if connect == "all":
+        return "every node reaches every other"
+    if connect == "supply":
+        return "every node reaches a source"
+    return f"the nodes {listed(connect)} reach each other"
