@@ -32,12 +32,19 @@ def formula(network: str, form: str, axes: str | None, language: str | None, **o
         if (text := getattr(found, language)) is None:
             raise gm.LimitError("the formula is past the 8,192 characters of a cell", "Choose a shorter form.")
         click.echo(text)
+        if found.note:
+            click.echo(found.note, err=True)
         return
     used = {symbol.name for symbol in found.expression.free_symbols}
     symbols = {name: link.id for i, link in enumerate(study.network.links, 1) if (name := f"r{i}") in used}
     facts = {"form": form, "expression": found.python, "latex": found.latex, "spreadsheet": found.spreadsheet}
     legend = ", ".join(f"{name} is {id}" for name, id in symbols.items() if id != f"d{name[1:]}")
-    report(study, options, facts | {"symbols": symbols}, "\n".join(filter(None, [str(found), legend, found.note])))
+    report(
+        study,
+        options,
+        facts | {"symbols": symbols, "note": found.note},
+        "\n".join(filter(None, [str(found), legend, found.note])),
+    )
 
 
 @click.command()

@@ -18,6 +18,7 @@ _ONE = Integer(1)
 _SYMBOLS_A_TERM = 10
 _DIGITS_A_TERM = 20
 _MOST_RECURSION_STEPS = 40
+_HARMLESS_DIGITS = 7
 
 
 def _sum(terms: Iterable[Any]) -> Any:
@@ -134,7 +135,10 @@ class Writer:
             )
         x = Symbol("q" if in_q else "r")
         terms = (_product([_number(powers[k]), _power(x, k)]) for k in sorted(powers, reverse=not in_q))
-        return self._plain(_sum(terms), "Here q = 1 - r." * in_q)
+        note = "Here q = 1 - r." * in_q
+        if (lost := len(str(int(sum(map(abs, powers.values())))))) > _HARMLESS_DIGITS:
+            note += f" Its terms cancel by up to {lost} digits, so evaluate it in fractions, not in floating point."
+        return self._plain(_sum(terms), note)
 
     def _free(self) -> list[int]:
         network = self._exact.network

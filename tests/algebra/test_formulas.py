@@ -101,6 +101,7 @@ def test_large_polynomials_have_exact_coefficients():
     r = sympy.Symbol("r")
     grid = gm.formula(gm.load("grid:6x6"), "polynomial").expression.doit()
     assert grid.subs(r, Fraction(1, 2)) * 2**60 == 2692324030864335
+    assert "not in floating point" in gm.formula(gm.load("grid:6x6"), "polynomial").note
     assert grid.coeff(r, 35) == 32565539635200
     assert str(gm.formula(gm.load("ring:1000"), "polynomial")) == "R = -999 r^1000 + 1000 r^999"
     assert str(gm.formula(gm.load("parallel:50000"), "closed-equal")) == "R = 1 - (1 - r)^50000"

@@ -84,7 +84,7 @@ function criterion() {
   ];
   const select = el(
     "select",
-    { id: "connect" },
+    { id: "connect", "aria-label": "Connected means" },
     options(choices.map(([name, value]) => [name, describeCriterion(value)])),
   );
   select.addEventListener("change", () => {
