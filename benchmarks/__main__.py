@@ -77,7 +77,7 @@ def real_targets(races: list[Race]) -> list[Verdict]:
         verdicts.append(("Up to 4,000 links: exact and right, under 2 GB", text, good == len(towns) and peak < 2000))
     if slow := [r for r in races if r.peer["seconds"] > 2]:
         least = min(slow, key=lambda r: r.speedup)
-        text = f"at least {least.speedup:.0f} times ({least.name}), over {len(slow)} cases"
+        text = f"at least {least.speedup:.1f} times ({least.name}), over {len(slow)} cases"
         verdicts.append(("Where Graphillion takes over 2 s or fails: 10 times faster", text, least.speedup >= 10))
     for r in races:
         seconds, gap = r.ours["seconds"], r.ours["upper"] - r.ours["lower"]

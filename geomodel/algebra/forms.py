@@ -136,7 +136,7 @@ class Writer:
         x = Symbol("q" if in_q else "r")
         terms = (_product([_number(powers[k]), _power(x, k)]) for k in sorted(powers, reverse=not in_q))
         note = "Here q = 1 - r." * in_q
-        if (lost := len(str(int(sum(map(abs, powers.values())))))) > _HARMLESS_DIGITS:
+        if (lost := len(str(sum(abs(int(c)) for c in powers.values())))) > _HARMLESS_DIGITS:
             note += f" Its terms cancel by up to {lost} digits, so evaluate it in fractions, not in floating point."
         return self._plain(_sum(terms), note)
 

@@ -104,10 +104,13 @@ def eliminate(leaves: list[Scope], graph: Graph, random: Random, tick: Callable[
     return tree
 
 
-def sweep(leaves: list[Scope], graph: Graph, random: Random, tick: Callable[[], None]) -> Tree | None:
+def sweep(
+    leaves: list[Scope], graph: Graph, random: Random, tick: Callable[[], None], widest: int = MAX_WIDTH
+) -> Tree | None:
     """Add one link at a time to a single table, moving a front across the network from its edge.
 
     This suits meshes. Half the sweeps advance evenly, the others take the node that widens the front least.
+    None as soon as the front has `widest` nodes.
     """
     order = _breadth_first(graph, _breadth_first(graph, random.choice(list(graph)))[-1])
     rank = {node: i for i, node in enumerate(order)}
@@ -126,7 +129,7 @@ def sweep(leaves: list[Scope], graph: Graph, random: Random, tick: Callable[[], 
         node = min(candidates, key=lambda node: (widening(node), rank[node])) if greedy else following
         tick()
         front += widening(node)
-        if front >= MAX_WIDTH or len(candidates) > 8 * MAX_WIDTH:
+        if front >= widest or len(candidates) > 8 * MAX_WIDTH:
             return None
         for other in sorted(passed & graph[node].keys(), key=waiting.__getitem__):
             table = graph[node][other] if table is None else tree.join(table, graph[node][other])

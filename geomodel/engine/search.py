@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from random import Random
 
-from geomodel.engine.budget import Budget, Progress
+from geomodel.engine.budget import Budget, Progress, join_seconds
 from geomodel.engine.orders import eliminate, graph_of, reduce_series_parallel, sweep
 from geomodel.engine.problem import Problem
 from geomodel.engine.refine import MOVE_SECONDS, refine
+from geomodel.engine.table import MAX_WIDTH
 from geomodel.engine.tree import HOPELESS, Cost, Scope, Tree, forecast, row_counts
 
 _TRIAL_SECONDS_A_LINK = 6e-5
@@ -85,7 +86,10 @@ def _search(
 
     failures = 0
     while failures < _PATIENCE and spent < allowance(0.1):
-        gains = [improves(arrange(core, graph, random, tick)) for arrange in (eliminate, sweep)]
+        gains = [improves(eliminate(core, graph, random, tick))]
+        # A front whose one table costs more than the best tree so far has already lost.
+        widest = next((w for w in range(MAX_WIDTH) if join_seconds(rows_at[w], w) > cost.seconds), MAX_WIDTH)
+        gains.append(improves(sweep(core, graph, random, tick, widest)))
         failures = 0 if any(gains) else failures + 1
         spent += len(core) * _TRIAL_SECONDS_A_LINK
     spent, failures = 0.0, 0
