@@ -57,7 +57,7 @@ def test_growing_shows_the_terms_that_appear_and_vanish(user):
     assert formula(user, "compact") == "R=M(1+e1+e2+e3+e4)"
 
 
-def test_a_large_network_says_what_is_too_large(user):
+def test_a_large_network_says_what_is_too_large(user, tmp_path):
     user.choose("#picker", "grid:4x4")
     user.type("Size", "6x6")
     user.press("Structure")
@@ -65,6 +65,7 @@ def test_a_large_network_says_what_is_too_large(user):
     assert formula(user, "polynomial").endswith("32565539635200r35")
     user.press("States")
     assert "32,565,539,635,200" in user.text('[data-card="Operating states"]')
+    assert len(user.download(tmp_path, "Save the counts as CSV").read_text("utf-8").splitlines()) == 1 + 26
     user.press("Cuts and paths")
     assert "partial" in user.text('[data-card="Minimal cuts: 4"]')
     assert "none: it needs every cut" in user.text(".pairs")

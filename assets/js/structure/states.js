@@ -81,11 +81,14 @@ function partialSums(sums) {
 export function statesTopic(reply, study, pick) {
   const minimalName = study.connect === "all" ? "tree" : "minimal";
   const verdict = (operating, minimal) => (minimal ? `operates (${minimalName})` : operating ? "operates" : "fails");
-  const counts = () =>
+  const countRows = () => reply.counts.map((count, k) => [String(k), count]);
+  const counts = () => [
     table(
       ["Failed links", "Operating states"],
-      reply.counts.map((count, k) => [[String(k), count]]),
-    );
+      countRows().map((cells) => [cells]),
+    ),
+    note(csvButton("counts", () => [["failed_links", "operating_states"], ...countRows()])),
+  ];
   const stateRows = () => [
     ["failed", "probability", "operating", "minimal"],
     ...reply.table.map(([failed, ...rest]) => [failed.join(" "), ...rest]),
