@@ -112,17 +112,17 @@ class Network:
     def with_values(
         self,
         *,
-        r: float | None = None,
+        r: float | Chance | None = None,
         q: float | None = None,
         links: Mapping[str, float | Chance] | None = None,
-        node_r: float | None = None,
+        node_r: float | Chance | None = None,
         nodes: Mapping[str, float | Chance] | None = None,
     ) -> "Network":
         """A copy with new reliabilities: `r` or `q` for every link, `node_r` for every node, then single ones by id."""
         if r is not None and q is not None:
             raise InputError("both r and q are given for every link", "Give one of them: q is 1 - r.")
-        every_link = Chance.of_r(r) if r is not None else Chance.of_q(q) if q is not None else None
-        every_node = Chance.of_r(node_r) if node_r is not None else None
+        every_link = Chance.of_q(q) if q is not None else _given(r)
+        every_node = _given(node_r)
         new_links = [replace(link, chance=every_link) for link in self.links] if every_link else list(self.links)
         new_nodes = [replace(node, chance=every_node) for node in self.nodes] if every_node else list(self.nodes)
         for id, value in (links or {}).items():
@@ -140,7 +140,7 @@ class Network:
         """
         each = Chance.of_rate(per_year, repair_hours)
         if not per_km:
-            return self.with_values(links=dict.fromkeys(self._link_numbers, each))
+            return self.with_values(r=each)
         rated = {k.id: Chance.of_rate(per_year * k.length / 1000, repair_hours) for k in self.links if k.length}
         if not rated:
             raise InputError("no link has a length", "Give a rate for each link instead of one per kilometre.")
@@ -207,6 +207,10 @@ class Network:
             nodes=tuple(node for node in self.nodes if node.id in kept),
             links=tuple(link for link in self.links if link.start in kept),
         )
+
+
+def _given(r: float | Chance | None) -> Chance | None:
+    return r if r is None or isinstance(r, Chance) else Chance.of_r(r)
 
 
 def _chance(value: float | Chance, kind: str, id: str) -> Chance:

@@ -68,7 +68,7 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
         network = load_values(network, options["values"])
     if options["node_r"] is not None:
         every = Chance.of_r(_number(options["node_r"], "--node-r"), "a reliability (--node-r)")
-        network = network.with_values(nodes={node.id: every for node in network.nodes})
+        network = network.with_values(node_r=every)
     if options["node_values"]:
         network = load_values(network, options["node_values"], nodes=True)
     links, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
@@ -112,7 +112,7 @@ def _with_every_link(network: Network, options: dict[str, Any]) -> Network:
         every = Chance.of_times(value, options["mttr"])
     else:
         every = (Chance.of_r if way == "r" else Chance.of_q)(_number(value, flags[0]), f"a probability ({flags[0]})")
-    return network.with_values(links={link.id: every for link in network.links})
+    return network.with_values(r=every)
 
 
 def _singles(texts: Iterable[str], flag: str) -> dict[str, Chance]:

@@ -4,7 +4,7 @@ import base64
 import binascii
 import json
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, Literal
 
 from flask import Blueprint, Response, request
@@ -18,8 +18,9 @@ from dashboard.service.plans import Plans
 from dashboard.service.sensitivity import sensitivity_reply
 from dashboard.service.structure import structure_reply
 from dashboard.service.studies import changed, study_reply
-from geomodel import Budget, InputError, RingsliceError, Study, limits, readers, share_link
+from geomodel import Budget, InputError, Plan, RingsliceError, Study, View, limits, readers, share_link
 from geomodel.catalogue import builtin
+from geomodel.engine.budget import Progress
 from geomodel.errors import ColumnsError
 from geomodel.files import open_bytes, written
 from geomodel.readers import nodelink
@@ -61,17 +62,11 @@ class _Request(Record):
 def routes(start: Study, budget: Budget) -> Blueprint:
     jobs, plans = Jobs(), Plans(budget)
 
-    def job(reply: Callable[..., Reply], asked: _Request) -> Reply:
-        study = from_document(asked.study)
-        return jobs.start(lambda progress: reply(plans.get(study, progress), study.view, progress))
+    def job(asked: _Request, work: Callable[[Study, Progress], Reply]) -> Reply:
+        return jobs.start(partial(work, from_document(asked.study)))
 
-    def derive(asked: _Request) -> Reply:
-        study = from_document(asked.study)
-        return jobs.start(lambda progress: structure_reply(asked.text, study, plans, progress))
-
-    def weigh(asked: _Request) -> Reply:
-        study = from_document(asked.study)
-        return jobs.start(lambda progress: sensitivity_reply(asked.text, study, asked.picked, plans, progress))
+    def cut(reply: Callable[[Plan, View, Progress], Reply], study: Study, progress: Progress) -> Reply:
+        return reply(plans.get(study, progress), study.view, progress)
 
     def cancel(asked: _Request) -> Reply:
         jobs.cancel(asked.text)
@@ -88,10 +83,10 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         "check": lambda asked: {"links": len(from_document(asked.study).network.links)},
         "export": lambda asked: {"text": written(from_document(asked.study), asked.text)},
         "share": lambda asked: {"text": share_link(from_document(asked.study), asked.text)},
-        "section": lambda asked: job(section_reply, asked),
-        "sweep": lambda asked: job(sweep_reply, asked),
-        "structure": derive,
-        "sensitivity": weigh,
+        "section": lambda asked: job(asked, partial(cut, section_reply)),
+        "sweep": lambda asked: job(asked, partial(cut, sweep_reply)),
+        "structure": lambda asked: job(asked, partial(structure_reply, asked.text, plans)),
+        "sensitivity": lambda asked: job(asked, partial(sensitivity_reply, asked.text, asked.picked, plans)),
         "job": lambda asked: jobs.ask(asked.text),
         "cancel": cancel,
     }

@@ -118,7 +118,7 @@ class _Topics:
 
 
 def sensitivity_reply(
-    topic: str, study: gm.Study, picked: Mapping[Any, list[str]], plans: Plans, progress: Progress
+    topic: str, picked: Mapping[Any, list[str]], plans: Plans, study: gm.Study, progress: Progress
 ) -> Reply:
     of = _Topics(study, picked, plans, progress)
     return topic_reply(topic, of.importance, of.pairs, of.uncertainty, of.target, of.time, of.supply)

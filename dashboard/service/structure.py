@@ -101,6 +101,6 @@ class _Topics:
         }
 
 
-def structure_reply(topic: str, study: gm.Study, plans: Plans, progress: Progress) -> Reply:
+def structure_reply(topic: str, plans: Plans, study: gm.Study, progress: Progress) -> Reply:
     topics = _Topics(study, plans, progress)
     return topic_reply(topic, topics.overview, topics.formulas, topics.states, topics.cuts)

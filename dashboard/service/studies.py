@@ -46,6 +46,4 @@ def changed(study: Study, change: str, numbers: list[float], nodes: bool) -> Stu
 
 
 def _with_every(network: Network, chance: Chance, nodes: bool) -> Network:
-    if nodes:
-        return network.with_values(nodes={node.id: chance for node in network.nodes})
-    return network.with_values(links={link.id: chance for link in network.links})
+    return network.with_values(node_r=chance) if nodes else network.with_values(r=chance)

@@ -14,7 +14,7 @@ from geomodel.engine.result import Floats, Result, Results
 from geomodel.errors import InputError
 from geomodel.network import Network
 from geomodel.probability import HOURS_A_YEAR, Chance
-from geomodel.sensitivity.sharp import evaluated
+from geomodel.sensitivity.sharp import evaluated, surplus
 
 _LOG_YEARS_REACH = 400.0
 
@@ -64,8 +64,7 @@ class Forecast:
         goal = Chance.of_r(target, "a target reliability")
 
         def excess(years: float) -> float:
-            found = self.at(years)[0]
-            return goal.q - found.unreliability if goal.q < 0.5 else found.reliability - goal.r
+            return surplus(self.at(years)[0], goal)
 
         if excess(math.inf) >= 0:
             return math.inf

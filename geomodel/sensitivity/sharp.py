@@ -6,6 +6,7 @@ from geomodel.engine.budget import Progress
 from geomodel.engine.planning import Plan
 from geomodel.engine.result import Floats, Result, Results
 from geomodel.errors import LimitError
+from geomodel.probability import Chance
 
 _WIDEST_GAP = 1e-6
 _BLUNT = ("within the budget, R of this network is not known sharply enough for this question", "Raise the budget.")
@@ -15,6 +16,11 @@ _BATCH_VALUES = 2_000_000
 def require_sharp(found: Result | Results) -> None:
     if found.method == "estimate" or np.max(np.subtract(found.upper, found.lower)) > _WIDEST_GAP:
         raise LimitError(*_BLUNT)
+
+
+def surplus(found: Result, goal: Chance) -> float:
+    """How far R is above the goal, taken in Q where that has the digits."""
+    return goal.q - found.unreliability if goal.q < 0.5 else found.reliability - goal.r
 
 
 def evaluated(plan: Plan, q: Floats, progress: Progress) -> Results:

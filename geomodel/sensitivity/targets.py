@@ -11,7 +11,7 @@ from geomodel.engine.planning import Plan, as_plan
 from geomodel.engine.result import Result
 from geomodel.network import Network
 from geomodel.probability import Chance
-from geomodel.sensitivity.sharp import evaluated, require_sharp
+from geomodel.sensitivity.sharp import evaluated, require_sharp, surplus
 
 _LOGIT_REACH = 700.0
 
@@ -56,8 +56,7 @@ def _together(plan: Plan, goal: Chance, progress: Progress) -> Chance | None:
         return Chance(1 / (1 + math.exp(-logit)), 1 / (1 + math.exp(logit)))
 
     def excess(q: float) -> float:
-        found = evaluated(plan, np.full((1, len(plan.network.links)), q), progress)[0]
-        return goal.q - found.unreliability if goal.q < 0.5 else found.reliability - goal.r
+        return surplus(evaluated(plan, np.full((1, len(plan.network.links)), q), progress)[0], goal)
 
     if excess(0.0) < 0:
         return None

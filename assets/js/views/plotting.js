@@ -1,7 +1,7 @@
 // What the Plotly views share.
 import { settings } from "../core/settings.js";
 
-export const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
+const FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", $: "&#36;", "%": "&#37;" };
 
 /** Keep Plotly from reading markup, templates or LaTeX in a user's text. */
