@@ -11,17 +11,14 @@ import signal
 import subprocess
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from benchmarks.cases import PEER_SECONDS
+from benchmarks.verdicts import NETWORKS, ROOT, Verdict, report
 
-ROOT = Path(__file__).parent.parent
-NETWORKS = Path(os.environ.get("RINGSLICE_SHARED", ROOT.parent / "shared")) / "networks"
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 Figures = dict[str, Any]
-Verdict = tuple[str, str, bool]
 
 
 def measure(kind: str, source: str, connect: str = "all", r: str = "0.999") -> Figures:
@@ -155,10 +152,7 @@ def main(wanted: str = "") -> int:
     verdicts += other_targets() if wanted in "ladder" else []
     verdicts += algebra_targets() if wanted in "algebra" else []
     verdicts += [importance_target()] if wanted in "importance" else []
-    print("\n| Target | Measured | Met |\n|---|---|---|")
-    for target, measured, met in verdicts:
-        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")
-    return 0 if all(met for _, _, met in verdicts) else 1
+    return report(verdicts)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, dcc
 from flask import Response, send_file
 
-from dashboard.pages import explore, network, sensitivity, shell, structure
+from dashboard.pages import explore, network, optimise, sensitivity, shell, structure
 from dashboard.pages.parts import box
 from dashboard.service import cuts
 from dashboard.service.routes import routes
@@ -48,7 +48,7 @@ def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash
     app.server.register_blueprint(routes(study, budget or Budget()), url_prefix=prefix)
     app.server.add_url_rule(f"{prefix}/plotly.min.js", view_func=_plotly_script)
     settings = dcc.Store(id="settings", data=_settings(app, study))
-    pages = (page.layout() for page in (explore, network, structure, sensitivity))
+    pages = (page.layout() for page in (explore, network, structure, sensitivity, optimise))
     app.layout = box("app", shell.header(), shell.notices(), *pages, settings)
     app.clientside_callback(ClientsideFunction("ringslice", "start"), Input("settings", "data"))
     return app

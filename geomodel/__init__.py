@@ -17,25 +17,31 @@ from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
 from geomodel.errors import InputError, LimitError, RingsliceError
 from geomodel.figures.plotting import plot
-from geomodel.files import load, load_study, load_values, save
+from geomodel.files import load, load_options, load_study, load_values, save
 from geomodel.geometry.section import Section, section
 from geomodel.laws import Life, Spread
 from geomodel.network import Link, Network, Node
 from geomodel.probability import Chance
+from geomodel.redundancy.answers import Design, Front, Optimum
+from geomodel.redundancy.solving import front, optimize
 from geomodel.sensitivity.ageing import Forecast, forecast
 from geomodel.sensitivity.measures import Importance, importance, joint_importance
 from geomodel.sensitivity.supply import cut_off, supply_probability
 from geomodel.sensitivity.targets import Needs, needs
 from geomodel.sensitivity.uncertain import Uncertainty, uncertainty
+from geomodel.spares import Allocation, Option, doubling
 from geomodel.study.share import share_link
 from geomodel.study.study import Study
 from geomodel.study.view import View
 
 __all__ = [
+    "Allocation",
     "Budget",
     "Chance",
+    "Design",
     "Forecast",
     "Formula",
+    "Front",
     "Gradient",
     "Importance",
     "InputError",
@@ -45,6 +51,8 @@ __all__ = [
     "Needs",
     "Network",
     "Node",
+    "Optimum",
+    "Option",
     "Plan",
     "Result",
     "Results",
@@ -56,16 +64,20 @@ __all__ = [
     "Uncertainty",
     "View",
     "cut_off",
+    "doubling",
     "evaluate",
     "forecast",
     "formula",
+    "front",
     "grow",
     "importance",
     "joint_importance",
     "load",
+    "load_options",
     "load_study",
     "load_values",
     "needs",
+    "optimize",
     "plan",
     "plot",
     "save",

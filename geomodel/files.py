@@ -10,6 +10,7 @@ from geomodel.catalogue import USAGE, builtin, is_builtin
 from geomodel.errors import InputError, quoted
 from geomodel.network import Network
 from geomodel.readers.draft import Draft, Options
+from geomodel.spares import Option
 from geomodel.study.document import from_document, to_text
 from geomodel.study.share import MARK, open_link
 from geomodel.study.study import Study
@@ -45,7 +46,14 @@ def load_values(
     network: Network, path: FilePath, *, nodes: bool = False, columns: Mapping[str, str] | None = None
 ) -> Network:
     """A copy with the reliabilities of its links (or `nodes`) from a table matched by id; notes name unmatched ids."""
-    return readers.read_values(network, _read_file(path), Path(path).name, Options(columns or {}), nodes)
+    return readers.read_values(
+        network, _read_file(path, "Check the path."), Path(path).name, Options(columns or {}), nodes
+    )
+
+
+def load_options(path: FilePath, notes: list[str] | None = None) -> list[Option]:
+    """The options for `optimize` from a table. Sentences on how it was read are added to `notes`."""
+    return readers.read_options(_read_file(path, "Check the path."), Path(path).name, [] if notes is None else notes)
 
 
 def save(subject: Study | Network, path: FilePath) -> None:
@@ -80,7 +88,7 @@ def open_bytes(data: bytes, name: str, draft: Draft) -> Study:
         return from_document(document) if document else Study(draft.finish(PurePath(name).stem))
 
 
-def _read_file(path: FilePath) -> bytes:
+def _read_file(path: FilePath, remedy: str = f"Check the path, or name a built-in: {USAGE}.") -> bytes:
     try:
         with open(path, "rb") as file:
             limits.check(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, f"bytes in {Path(path).name}")
@@ -88,6 +96,6 @@ def _read_file(path: FilePath) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(
             f"the file cannot be read ({getattr(error, 'strerror', error)})",
-            f"Check the path, or name a built-in: {USAGE}.",
+            remedy,
             file=str(path),
         ) from None

@@ -12,6 +12,8 @@ TABLE_CELLS = 10_000_000
 SHARE_LINK_CHARACTERS = 8_000
 SHARE_LINK_UNPACKED_BYTES = 8_000_000
 FREE_LINKS = 16
+CHOICES_A_LINK = 1_000
+CHOICES = 500_000
 
 
 def check(count: int, limit: int, what: str, remedy: str = "Use a part of the network.") -> None:

@@ -26,7 +26,7 @@ class Node:
     chance: Chance = PERFECT
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "chance", _chance(self.chance, "node", self.id))
+        object.__setattr__(self, "chance", checked_chance(self.chance, "node", self.id))
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +45,7 @@ class Link:
 
     def __post_init__(self) -> None:
         if self.chance is not None:
-            object.__setattr__(self, "chance", _chance(self.chance, "link", self.id))
+            object.__setattr__(self, "chance", checked_chance(self.chance, "link", self.id))
 
     @property
     def r(self) -> float:
@@ -127,10 +127,10 @@ class Network:
         new_nodes = [replace(node, chance=every_node) for node in self.nodes] if every_node else list(self.nodes)
         for id, value in (links or {}).items():
             i = self.link_index(id)
-            new_links[i] = replace(new_links[i], chance=_chance(value, "link", id))
+            new_links[i] = replace(new_links[i], chance=checked_chance(value, "link", id))
         for id, value in (nodes or {}).items():
             i = self.node_index(id)
-            new_nodes[i] = replace(new_nodes[i], chance=_chance(value, "node", id))
+            new_nodes[i] = replace(new_nodes[i], chance=checked_chance(value, "node", id))
         return replace(self, nodes=tuple(new_nodes), links=tuple(new_links))
 
     def with_rate(self, per_year: float, repair_hours: float, *, per_km: bool = False) -> "Network":
@@ -213,7 +213,7 @@ def _given(r: float | Chance | None) -> Chance | None:
     return r if r is None or isinstance(r, Chance) else Chance.of_r(r)
 
 
-def _chance(value: float | Chance, kind: str, id: str) -> Chance:
+def checked_chance(value: float | Chance, kind: str, id: str) -> Chance:
     """A plain number is a reliability."""
     if not isinstance(value, Chance):
         return Chance.of_r(value, f"a reliability for {kind} {quoted(id)}")

@@ -145,3 +145,31 @@ def test_bad_input_exits_2_with_a_remedy(arguments, words):
     result = run(*arguments.split())
     assert (result.exit_code, result.stdout) == (2, "")
     assert words in result.stderr
+
+
+OPTIONS = ("five-site", "--options", FIXTURES / "allocation" / "five-site-options.csv", "--budget", "weight=20")
+
+
+def test_optimize_in_both_directions_and_when_infeasible():
+    best = answer("optimize", *OPTIONS, "--budget", "Cost=30", "--front")
+    assert (best["feasible"], best["proven_optimal"], best["used"]) == (True, True, {"cost": 30, "weight": 18})
+    assert best["cut_bound"] < best["reliability"] == approx(0.975816478) != best["path_bound"]
+    assert best["design"][0] == {"link": "d1", "type": "pvc", "units": 2}
+    assert [best["front"][i]["value"] for i in (0, -1)] == approx([0.77518, 0.9945018])
+    assert answer("optimize", *OPTIONS, "--target", "0.99", "--minimize", "cost")["used"]["cost"] == 39
+    none = answer("optimize", *OPTIONS, "--budget", "cost=17")
+    assert (none["feasible"], none["design"], none["shortfalls"]) == (False, [], {"cost": 18})
+    assert "d5, 3 × steel: needs cost of 57" in run("optimize", *OPTIONS, "--budget", "cost=30", "--screenings").stdout
+
+
+def test_a_saved_design_keeps_its_problem_and_the_earlier_values(tmp_path):
+    first = answer("optimize", TOWN, "--budget", "length=40%", "-o", tmp_path / "study.json")
+    assert first["budgets"]["length"] == approx(0.4 * sum(link.length or 0 for link in gm.load(TOWN).links))
+    assert answer("evaluate", tmp_path / "study.json")["reliability"] == approx(first["reliability"])
+    assert answer("optimize", tmp_path / "study.json")["design"] == first["design"]
+    before = gm.load_study(tmp_path / "study.json").view.before
+    assert (
+        [(each.link, each.r) for each in before]
+        == [(c["link"], 0.99) for c in first["design"] if c["units"] == 2]
+        != []
+    )

@@ -17,6 +17,7 @@ LAYERS = [
     "geomodel.laws",
     "geomodel.network",
     "geomodel.criterion",
+    "geomodel.spares",
     "geomodel.catalogue",
     "geomodel.writers",
     "geomodel.readers",
@@ -26,6 +27,7 @@ LAYERS = [
     "geomodel.geometry",
     "geomodel.algebra",
     "geomodel.sensitivity",
+    "geomodel.redundancy",
     "geomodel.figures",
     "geomodel",
     "dash",
@@ -35,7 +37,18 @@ LAYERS = [
     "dashboard.cli",
     "dashboard",
 ]
-SCRIPT_LAYERS = ["core", "views", "shell", "reports", "explore", "network", "structure", "sensitivity", "js"]
+SCRIPT_LAYERS = [
+    "core",
+    "views",
+    "shell",
+    "reports",
+    "explore",
+    "network",
+    "structure",
+    "sensitivity",
+    "optimise",
+    "js",
+]
 
 
 def layer(module):
@@ -58,7 +71,9 @@ def test_script_imports_run_downward():
             assert SCRIPT_LAYERS.index(folder) < SCRIPT_LAYERS.index(path.parent.name), path
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/engine.md", "geomodel/__init__.py"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/library.md", "docs/engine.md", "docs/redundancy.md", "geomodel/__init__.py"]
+)
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     check_examples(name)

@@ -63,6 +63,21 @@ def test_version_1_opens_whole():
     ]  # fmt: skip
 
 
+def test_version_2_opens_whole_and_is_written_only_where_needed(tmp_path):
+    study = gm.load_study(FIXTURES / "study-v2.json")
+    asked = study.allocation
+    assert (asked.budgets, asked.objective, asked.target, asked.minimize) == ({"weight": 20}, "cut-bound", 0.99, "cost")
+    assert asked.options[1:] == (
+        gm.Option("d1", "pvc", 0.7, 1, 3, {"cost": 2, "weight": 2}),
+        gm.Option("d2", "same", 0.95, 1, 2, {"spares": 1}, built=1),
+    )
+    assert [tuple(dict(each).values()) for each in study.view.before] == [("d1", 0.95, 0.05)]
+    assert gm.load_study(gm.share_link(study)) == study
+    for version in (1, 2):
+        gm.save(gm.load_study(FIXTURES / f"study-v{version}.json"), tmp_path / "s.json")
+        assert json.loads((tmp_path / "s.json").read_text())["version"] == version
+
+
 @pytest.mark.parametrize("study", [town_study(), gm.Study(oddly_named()), gm.Study(gm.Network([], []), [])])
 def test_files_and_links_restore_the_study(study, tmp_path):
     gm.save(study, tmp_path / "s.json")
@@ -94,7 +109,7 @@ def test_exports_suit_other_programs(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2, "novelty": 1}, "version 2.*Upgrade"),
+        ({"version": 3, "novelty": 1}, "version 3.*Upgrade"),
         ({"veiw": {}}, "'veiw'"),
         ({"view": {"axes": ["P1", "P9"]}}, "no link 'P9'"),
         ({"view": {"axes": ["P1", "P1"]}}, "two axes"),

@@ -4,6 +4,7 @@ import { settings } from "./core/settings.js";
 import { onChange, state } from "./core/store.js";
 import { explorePage } from "./explore/page.js";
 import { networkPage } from "./network/page.js";
+import { optimisePage } from "./optimise/page.js";
 import { sensitivityPage } from "./sensitivity/page.js";
 import { header } from "./shell/header.js";
 import { openAtStart } from "./shell/opening.js";
@@ -21,6 +22,7 @@ export async function start(given) {
     network: networkPage(),
     structure: structurePage(),
     sensitivity: sensitivityPage(),
+    optimise: optimisePage(),
   };
 
   let waiting = false;

@@ -11,6 +11,7 @@ from dashboard.cli.answers import evaluate, slice_
 from dashboard.cli.keeping import save, share
 from dashboard.cli.ranking import importance
 from dashboard.cli.serving import serve
+from dashboard.cli.spares import optimize
 from geomodel import RingsliceError
 
 
@@ -44,5 +45,5 @@ def main(ctx: click.Context) -> None:
         serve.invoke(serve.make_context("serve", [], parent=ctx))
 
 
-for command in (serve, evaluate, slice_, formula, structure, importance, save, share):
+for command in (serve, evaluate, slice_, formula, structure, importance, optimize, save, share):
     main.add_command(command)

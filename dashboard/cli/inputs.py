@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from functools import reduce
+from typing import Any, get_args
 
 import click
 
-from geomodel import Budget, Chance, InputError, Network, Study, load_values
+from geomodel import Allocation, Budget, Chance, InputError, Network, Study, load_options, load_values
 from geomodel.criterion import split_ids
-from geomodel.errors import quoted
+from geomodel.errors import listed, quoted
 from geomodel.files import open_source
 from geomodel.readers.columns import ROLES
 from geomodel.readers.draft import Options
+from geomodel.spares import Objective, named_resource, one_of_each, resources_of, usual_allocation
 from geomodel.study.study import with_network
 
 Command = Callable[..., Any]
@@ -42,10 +44,27 @@ _OPTIONS = (
 )
 
 
-def network_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+_ALLOCATION = (
+    click.option("--options", metavar="TABLE", help="Types of unit for the links.  [default: any link may be doubled]"),
+    click.option(
+        "--budget",
+        "budgets",
+        metavar="NAME=X",
+        multiple=True,
+        help="The most of a resource; X% is of one unit on every link.",
+    ),
+    click.option("--objective", type=click.Choice(get_args(Objective)), help="What to maximise.  [default: exact]"),
+    click.option("--target", metavar="R", help="The reliability to reach."),
+    click.option("--minimize", metavar="NAME", help="The resource to save while reaching the target."),
+)
+
+
+def stacked(*options: Command) -> Command:
+    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+network_options = stacked(*_OPTIONS)
+allocation_options = stacked(*_ALLOCATION)
 
 
 def budget_options(command: Command) -> Command:
@@ -67,7 +86,7 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
     if options["values"]:
         network = load_values(network, options["values"])
     if options["node_r"] is not None:
-        every = Chance.of_r(_number(options["node_r"], "--node-r"), "a reliability (--node-r)")
+        every = Chance.of_r(number_of(options["node_r"], "--node-r"), "a reliability (--node-r)")
         network = network.with_values(node_r=every)
     if options["node_values"]:
         network = load_values(network, options["node_values"], nodes=True)
@@ -83,6 +102,32 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
     for sentence in network.summary():
         click.echo(sentence, err=True)
     return study if options["connect"] is None else replace(study, connect=options["connect"])
+
+
+def with_allocation(study: Study, options: dict[str, Any]) -> Study:
+    """The study's own problem, or the usual one, with what the flags change."""
+    asked, notes = study.allocation, list[str]()
+    if options["options"]:
+        asked = Allocation(load_options(options["options"], notes))
+    elif not asked:
+        asked = usual_allocation(study.network)
+        notes += [f"No options are given, so any link may be doubled, which uses {listed(asked.budgets)}."]
+        if options["budgets"] or options["target"]:
+            asked = replace(asked, budgets={})
+        notes += [f"No budget is given, so it is {amount:g}." for amount in asked.budgets.values()]
+    for sentence in notes:
+        click.echo(sentence, err=True)
+    budgets = dict(asked.budgets)
+    for text in options["budgets"]:
+        _assignment(text, "--budget NAME=X")
+        name, _, amount = text.rpartition("=")
+        name = named_resource(name, resources_of(asked.options))
+        whole = one_of_each(asked.options, name) if amount.endswith("%") else 1
+        budgets[name] = float(number_of(amount, "--budget")) * whole
+    given = {name: options[name] for name in ("objective", "minimize") if options[name]}
+    if options["target"]:
+        given["target"] = float(number_of(options["target"], "--target"))
+    return replace(study, allocation=replace(asked, budgets=budgets, **given))
 
 
 def axes_of(study: Study, axes: str | None) -> Sequence[str] | None:
@@ -111,7 +156,7 @@ def _with_every_link(network: Network, options: dict[str, Any]) -> Network:
     if way == "mtbf":
         every = Chance.of_times(value, options["mttr"])
     else:
-        every = (Chance.of_r if way == "r" else Chance.of_q)(_number(value, flags[0]), f"a probability ({flags[0]})")
+        every = (Chance.of_r if way == "r" else Chance.of_q)(number_of(value, flags[0]), f"a probability ({flags[0]})")
     return network.with_values(r=every)
 
 
@@ -120,7 +165,7 @@ def _singles(texts: Iterable[str], flag: str) -> dict[str, Chance]:
     for text in texts:
         _assignment(text, f"{flag} ID=X")
         id, _, value = text.rpartition("=")
-        values[id] = Chance.of_r(_number(value, flag), f"a reliability ({flag} {id})")
+        values[id] = Chance.of_r(number_of(value, flag), f"a reliability ({flag} {id})")
     return values
 
 
@@ -130,7 +175,7 @@ def _assignment(text: str, usage: str) -> tuple[str, str, str]:
     return text.partition("=")
 
 
-def _number(text: str, flag: str) -> Decimal:
+def number_of(text: str, flag: str) -> Decimal:
     """In decimal, so that twenty nines are not rounded to 1."""
     try:
         return Decimal(text.removesuffix("%")).scaleb(-2) if text.endswith("%") else Decimal(text)

@@ -9,7 +9,7 @@ import click
 import geomodel as gm
 from dashboard.cli.inputs import budget_of, budget_options, study_of
 from dashboard.cli.progress import shown_progress
-from dashboard.cli.reports import answer_options, csv_option, report, write_table
+from dashboard.cli.reports import aligned, answer_options, csv_option, report, write_table
 from dashboard.service.parts import json_number
 from geomodel.probability import format_chance, format_number
 from geomodel.sensitivity.measures import MEASURES
@@ -59,8 +59,7 @@ def _described(found: gm.Importance, needs: gm.Needs | None, sort: str, top: int
             "-" if math.isnan(value) else "inf" if math.isinf(value) else format_number(value, 4) for value in values
         ]
         rows.append([found.links[i], *cells, *([needed(needs.alone[found.links[i]])] if needs else [])])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+    lines = aligned(rows)
     lines += [f"... and {len(keys) - top:,} more (--top, --csv and --json give them)"] * (len(keys) > top)
     lines += [f"{title}: {meaning}" for title, meaning in MEASURES.values()]
     lines += [f"For the target, all links together need: {needed(needs.together)}"] if needs else []

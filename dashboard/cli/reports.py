@@ -26,6 +26,11 @@ def write_table(options: dict[str, Any], header: list[str], rows: list[list[Any]
         write_atomically(options["csv_path"], table_csv(header, rows))
 
 
+def aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+
+
 def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text: str) -> None:
     network = study.network
     if options["as_json"]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dash import html
+from dash_ag_grid import AgGrid
 
 
 def box(id: str, *children: Any, kind: str = "", **attributes: Any) -> html.Div:
@@ -15,6 +16,18 @@ def panel(id: str, title: str, hint: str, *children: Any) -> html.Section:
         [html.H2(title), box(f"{id}-hint", kind="hint", **{"data-default": hint}), box(f"{id}-tools", kind="tools")]
     )
     return html.Section([head, *children], id=id, className="panel", disable_n_clicks=True)
+
+
+def grid(id: str, empty: str) -> html.Div:
+    options = {
+        "readOnlyEdit": True,
+        "rowHeight": 28,
+        "headerHeight": 32,
+        "animateRows": False,
+        "stopEditingWhenCellsLoseFocus": True,
+        "localeText": {"noRowsToShow": empty},
+    }
+    return box(f"{id}-holder", AgGrid(id=id, dashGridOptions=options, style={"height": "100%"}), kind="grid")
 
 
 def findings(page: str) -> html.Div:

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from geomodel import Chance, Plan, Results, View
+from geomodel import Chance, Plan, Results, Study, View
 from geomodel.engine.budget import Progress
+from geomodel.engine.planning import reuse
 from geomodel.geometry.pairs import opening_pair
+from geomodel.study.study import network_before
 
 ALL_SLIDERS = 12
 """Up to this many links, each has a slider: 2^12 corners still travel and interpolate at once."""
@@ -17,8 +19,10 @@ _SWEEP_SECONDS = 2.0
 _MOST_KNOTS = 40
 
 
-def section_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
-    """The variety cut down to the links that have sliders."""
+def section_reply(plan: Plan, study: Study, progress: Progress) -> dict[str, Any]:
+    """The variety cut down to the links that have sliders; likewise as it was `before` a design was applied."""
+    view = study.view
+    earlier = reuse(plan, network_before(study)) if view.before else None
     ids = [link.id for link in plan.network.links]
     axes = view.axes or opening_pair(plan)
     if len(ids) > ALL_SLIDERS:
@@ -28,15 +32,17 @@ def section_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
         "links": ids,
         "method": plan.method,
         "fields": corner_fields(plan.corners(ids, progress=progress)),
+        "before": earlier and corner_fields(earlier.corners(ids, progress=progress)),
     }
 
 
-def sweep_reply(plan: Plan, view: View, progress: Progress) -> dict[str, Any]:
+def sweep_reply(plan: Plan, study: Study, progress: Progress) -> dict[str, Any]:
     """Sections over the axes with all other links at one common value, for a ladder of such values.
 
     R is of high degree in the common value, so between these knots the browser can only preview it. The values of a
     family are among the knots, and need no interpolation.
     """
+    view = study.view
     ids = [*(view.axes or ()), *_third(view)]
     count = int(np.clip(_SWEEP_SECONDS / (3 * plan.seconds + 1e-9), 6, _MOST_KNOTS))
     hazards = np.geomspace(1e-6, 5, count)  # -ln r: the scale on which the browser interpolates

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from geomodel import InputError, LimitError
+from geomodel import InputError, LimitError, Result
 from geomodel.errors import quoted
 
 Reply = dict[str, Any]
@@ -23,6 +23,12 @@ def topic_reply(topic: str, *works: Callable[[], Reply]) -> Reply:
         if work.__name__ == topic:
             return work()
     raise InputError(f"the topic {quoted(topic)} is not known", "Reload the page.")
+
+
+def result_reply(result: Result) -> Reply:
+    """In the scripts' own terms."""
+    bounds = {"lower": result.lower, "upper": result.upper, "qLower": result.q_lower, "qUpper": result.q_upper}
+    return {"r": result.reliability, "q": result.unreliability, "method": result.method, **bounds}
 
 
 def json_number(value: float) -> float | str | None:

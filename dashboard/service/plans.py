@@ -14,7 +14,7 @@ _MOST_PLANS = 200
 
 class Plans:
     def __init__(self, budget: Budget) -> None:
-        self._budget = budget
+        self.budget = budget
         self._kept: OrderedDict[tuple[object, ...], Plan] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -25,10 +25,10 @@ class Plans:
             if kept and (kept.method == "exact" or _alike(kept.network, study.network)):
                 self._kept.move_to_end(key)
                 return reuse(kept, study.network)
-        made = plan(study.network, study.connect, budget=self._budget, progress=progress)
+        made = plan(study.network, study.connect, budget=self.budget, progress=progress)
         with self._lock:
             self._kept.pop(key, None)
-            room = self._budget.megabytes / 2 - megabytes(made)
+            room = self.budget.megabytes / 2 - megabytes(made)
             while self._kept and (len(self._kept) >= _MOST_PLANS or sum(map(megabytes, self._kept.values())) > room):
                 self._kept.popitem(last=False)
             self._kept[key] = made

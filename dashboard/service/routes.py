@@ -16,18 +16,21 @@ from dashboard.service.jobs import Jobs
 from dashboard.service.parts import Reply
 from dashboard.service.plans import Plans
 from dashboard.service.sensitivity import sensitivity_reply
+from dashboard.service.spares import options_reply, spares_reply
 from dashboard.service.structure import structure_reply
 from dashboard.service.studies import changed, study_reply
-from geomodel import Budget, InputError, Plan, RingsliceError, Study, View, limits, readers, share_link
+from geomodel import Budget, Chance, InputError, Plan, RingsliceError, Study, limits, readers, share_link
 from geomodel.catalogue import builtin
 from geomodel.engine.budget import Progress
 from geomodel.errors import ColumnsError
 from geomodel.files import open_bytes, written
 from geomodel.readers import nodelink
 from geomodel.readers.draft import Draft, Options
-from geomodel.study.document import from_document
+from geomodel.redundancy.solving import SECONDS
+from geomodel.spares import usual_allocation
+from geomodel.study.document import allocation_document, from_document
 from geomodel.study.share import open_link
-from geomodel.study.study import with_network
+from geomodel.study.study import with_design, with_network
 from geomodel.study.view import Record, validated
 
 
@@ -56,6 +59,7 @@ class _Request(Record):
     file: _Upload = _Upload(name="", content="")
     numbers: list[float] = Field(default_factory=list)
     picked: dict[Literal["links", "nodes"], list[str]] = Field(default_factory=dict)
+    values: dict[str, tuple[float, float]] = Field(default_factory=dict)
     subject: Literal["links", "nodes"] = "links"
 
 
@@ -65,8 +69,8 @@ def routes(start: Study, budget: Budget) -> Blueprint:
     def job(asked: _Request, work: Callable[[Study, Progress], Reply]) -> Reply:
         return jobs.start(partial(work, from_document(asked.study)))
 
-    def cut(reply: Callable[[Plan, View, Progress], Reply], study: Study, progress: Progress) -> Reply:
-        return reply(plans.get(study, progress), study.view, progress)
+    def cut(reply: Callable[[Plan, Study, Progress], Reply], study: Study, progress: Progress) -> Reply:
+        return reply(plans.get(study, progress), study, progress)
 
     def cancel(asked: _Request) -> Reply:
         jobs.cancel(asked.text)
@@ -87,6 +91,11 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         "sweep": lambda asked: job(asked, partial(cut, sweep_reply)),
         "structure": lambda asked: job(asked, partial(structure_reply, asked.text, plans)),
         "sensitivity": lambda asked: job(asked, partial(sensitivity_reply, asked.text, asked.picked, plans)),
+        "optimise": lambda a: job(a, partial(spares_reply, a.text, a.numbers[0] if a.numbers else SECONDS, plans)),
+        "options": _new_options,
+        "apply": lambda a: study_reply(
+            with_design(from_document(a.study), {k: Chance(*v) for k, v in a.values.items()})
+        ),
         "job": lambda asked: jobs.ask(asked.text),
         "cancel": cancel,
     }
@@ -121,6 +130,17 @@ def _open_file(asked: _Request) -> Reply:
         return study_reply(open_bytes(asked.file.data(), asked.file.name, draft)) | {"rows": draft.preview}
     except InputError as error:
         return {"error": str(error), "rows": draft.preview}
+
+
+def _new_options(asked: _Request) -> Reply:
+    """From a table, or else generated."""
+    study, file = from_document(asked.study), asked.file
+    if file.name:
+        return options_reply(study, file.data(), file.name)
+    return {
+        "allocation": allocation_document(usual_allocation(study.network, 3 if asked.numbers == [3] else 2)),
+        "notes": [],
+    }
 
 
 def _read_values(asked: _Request) -> Reply:

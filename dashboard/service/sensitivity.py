@@ -9,7 +9,7 @@ import numpy as np
 
 import geomodel as gm
 from dashboard.service.cuts import corner_fields
-from dashboard.service.parts import Reply, json_number, topic_reply
+from dashboard.service.parts import Reply, json_number, result_reply, topic_reply
 from dashboard.service.plans import Plans
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
@@ -21,12 +21,6 @@ from geomodel.sensitivity.supply import one_node_supplied
 _LEADERS = 7
 _TIME_STOPS = 41
 _BINS = 30
-
-
-def _result(result: gm.Result) -> Reply:
-    """In the scripts' own terms."""
-    bounds = {"lower": result.lower, "upper": result.upper, "qLower": result.q_lower, "qUpper": result.q_upper}
-    return {"r": result.reliability, "q": result.unreliability, "method": result.method, **bounds}
 
 
 class _Topics:
@@ -67,7 +61,7 @@ class _Topics:
             "method": found.method,
             "deviation": found.deviation,
             "histogram": {"inQ": in_q, "counts": counts.tolist(), "edges": edges.tolist()},
-            **{name: _result(getattr(found, name)) for name in ("mean", "lowest", "highest")},
+            **{name: result_reply(getattr(found, name)) for name in ("mean", "lowest", "highest")},
             **{name: getattr(found, name).tolist() for name in arrays},
         }
 
@@ -76,7 +70,7 @@ class _Topics:
         found = gm.needs(self._plan, target, progress=self._progress)
         alone = [chance and chance._asdict() for chance in found.alone.values()]
         together = found.together and found.together._asdict()
-        return {"target": target, "result": _result(found.result), "alone": alone, "together": together}
+        return {"target": target, "result": result_reply(found.result), "alone": alone, "together": together}
 
     def time(self) -> Reply:
         network, view = self._study.network, self._study.view
@@ -98,12 +92,12 @@ class _Topics:
         repaired = all(life.repair_hours is not None for life in lives)
         return {
             "years": years,
-            "results": [_result(results[i]) for i in range(len(years))],
+            "results": [result_reply(results[i]) for i in range(len(years))],
             "stops": stops,
             "target": target,
             "timeToTarget": json_number(found.time_to(target)),
             "meanTime": json_number(found.mean_time),
-            "availability": _result(found.availability) | {"hours": found.hours_down_a_year} if repaired else None,
+            "availability": result_reply(found.availability) | {"hours": found.hours_down_a_year} if repaired else None,
         }
 
     def supply(self) -> Reply:
@@ -113,7 +107,7 @@ class _Topics:
         supplied = {}
         for node in self._picked.get("nodes", []):
             plan = self._plans.get(gm.Study(*one_node_supplied(network, node)), self._progress)
-            supplied[node] = _result(plan.evaluate(progress=self._progress))
+            supplied[node] = result_reply(plan.evaluate(progress=self._progress))
         return {"isolated": gm.cut_off(network, self._picked.get("links", [])), "supplied": list(supplied.items())}
 
 

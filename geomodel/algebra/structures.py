@@ -150,12 +150,12 @@ class Structure:
         """A lower bound on R from all the minimal cuts: at the links' values, or with every link at `r`."""
         if not self.cuts.complete:
             raise LimitError("a product over only some of the cuts is no lower bound", "Use R itself.")
-        nodes = self._node_share(every=True)
+        nodes = self.node_share(every=True)
         return nodes * math.exp(self._log_none(self.cuts.listed, None if r is None else 1 - r))
 
     def path_bound(self, r: float | None = None) -> float:
         """An upper bound on R from all the minimal paths, likewise."""
-        return self._node_share(every=False) * -math.expm1(self._log_none(self.paths, r)) + 0.0
+        return self.node_share(every=False) * -math.expm1(self._log_none(self.paths, r)) + 0.0
 
     @staticmethod
     def _log_none(sets: tuple[LinkSet, ...], common: float | None) -> float:
@@ -166,7 +166,7 @@ class Structure:
         )
         return math.fsum(n * math.log1p(-p) if p < 1 else -math.inf for p, n in chances)
 
-    def _node_share(self, every: bool) -> float:
+    def node_share(self, every: bool) -> float:
         """The chance that the required nodes work, or `every` node that has any part in connecting them."""
         nodes, first = self.network.nodes, len(self.network.links)
         problem = self._with_nodes

@@ -7,6 +7,8 @@ COLOURS = {
     "ink": "#17242f",
     "muted": "#5b6b79",
     "grid": "#e3e8ec",
+    "before": "#6b4fbb",
+    "spare": "#c2410c",
     "ruling": "#3f6b6b",
 }
 SURFACE = ["#f7f1d4", "#cde6c3", "#93cfbd", "#5cb0b4"]

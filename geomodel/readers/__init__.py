@@ -8,9 +8,23 @@ from typing import Any
 from geomodel import limits
 from geomodel.errors import InputError, RingsliceError
 from geomodel.network import Network
-from geomodel.readers import attributed, cells, epanet, gml, graphml, lookup, matpower, nodelink, table, text, workbook
+from geomodel.readers import (
+    attributed,
+    cells,
+    epanet,
+    gml,
+    graphml,
+    lookup,
+    matpower,
+    nodelink,
+    table,
+    text,
+    units,
+    workbook,
+)
 from geomodel.readers.attributed import Item
 from geomodel.readers.draft import Draft, Options
+from geomodel.spares import Allocation, Option
 
 _TEXT_FORMATS = {".graphml": graphml, ".gml": gml, ".inp": epanet, ".m": matpower}
 
@@ -64,13 +78,19 @@ def read_graph(graph: Any, options: Options) -> Network:
 
 def read_values(network: Network, data: bytes, name: str, options: Options, nodes: bool) -> Network:
     notes: list[str] = []
+    with reading(name, data):
+        return lookup.apply(network, _rows_by_id(data, options, notes), options, nodes, notes)
 
+
+def read_options(data: bytes, name: str, notes: list[str]) -> list[Option]:
+    with reading(name, data):
+        return list(Allocation(units.read(_rows_by_id(data, Options(), notes), notes)).options)
+
+
+def _rows_by_id(data: bytes, options: Options, notes: list[str]) -> list[cells.Row]:
     def is_header(row: cells.Row) -> bool:
         return table.is_header(row, options.columns, {"id"})
 
-    with reading(name, data):
-        if workbook.looks_like(data):
-            rows = workbook.split(data, options.sheet, is_header, notes)
-        else:
-            rows = cells.split(text.decode(data, notes, options.encoding), is_header)
-        return lookup.apply(network, rows, options, nodes, notes)
+    if workbook.looks_like(data):
+        return workbook.split(data, options.sheet, is_header, notes)
+    return cells.split(text.decode(data, notes, options.encoding), is_header)

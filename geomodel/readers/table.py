@@ -157,7 +157,7 @@ def _add_links(draft: Draft, columns: Columns, data: list[Row], values: Values) 
     degrees: dict[str, Point] = {}
     for id, row in zip(ids, data, strict=True):
         # A no-break space looks like any other, and must not make one node into two.
-        start, end = (_filled(row, columns[role]).replace("\xa0", " ") for role in ("from", "to"))
+        start, end = (filled(row, columns[role]).replace("\xa0", " ") for role in ("from", "to"))
         for name, role in ((start, "from"), (end, "to")):
             if name not in draft.nodes:
                 draft.add_node(Node(name))
@@ -178,7 +178,7 @@ def _add_links(draft: Draft, columns: Columns, data: list[Row], values: Values) 
         draft.notes.append(f"These names look alike, but are different nodes: {listed(alike)}.")
 
 
-def _filled(row: Row, column: Column) -> str:
+def filled(row: Row, column: Column) -> str:
     if not row.cell(column.place):
         raise InputError(f"the column {quoted(column.name)} is empty", "Fill it in, or remove the row.", line=row.line)
     return row.cell(column.place)
@@ -192,7 +192,7 @@ def _ids(column: Column | None, data: list[Row], draft: Draft) -> list[str]:
             or "id" in draft.options.columns
             or (all(ids) and len(set(ids)) == len(ids))
         ):
-            return [_filled(row, column) for row in data]
+            return [filled(row, column) for row in data]
         draft.notes.append(f"The column {quoted(column.name)} does not tell all links apart, so they are d1, d2, ...")
     return [f"d{i + 1}" for i in range(len(data))]
 

@@ -1,7 +1,7 @@
 """Cells to reliabilities and lengths, whichever way a table states them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from geomodel.errors import InputError, quoted
@@ -21,12 +21,12 @@ def is_numeric(cell: str) -> bool:
 class Values:
     """Reads the rows of one table. `notes` says which columns give the reliability, and how."""
 
-    def __init__(self, columns: Columns, rows: list[Row]) -> None:
+    def __init__(self, columns: Columns, rows: list[Row], others: Sequence[Column] = ()) -> None:
         self._columns = columns
         numeric = [
             columns[r] for r in ("reliability", "unreliability", "rate", "mtbf", "mttr", "length") if r in columns
         ]
-        self._mark = _decimal_mark([row.cell(column.place) for column in numeric for row in rows])
+        self._mark = _decimal_mark([row.cell(column.place) for column in (*numeric, *others) for row in rows])
         self.used: list[Column] = []
         self.notes: list[str] = []
         self._read: Callable[[Row, float | None], Chance] | None = None
@@ -88,7 +88,7 @@ class Values:
         """In metres. None where the cell is no length: that matters only to a rate per length, which checks it."""
         if column := self._columns.get("length"):
             try:
-                metres = float(self._number(row, column)) * (column.metres or 1.0)
+                metres = float(self.number(row, column)) * (column.metres or 1.0)
             except InputError:
                 return None
             return metres if 0 < metres < 1e100 else None
@@ -108,10 +108,10 @@ class Values:
 
     def _from_rate(self, row: Row, length: float | None) -> Chance:
         column = self._columns["rate"]
-        per_year = float(self._number(row, column)) * HOURS_A_YEAR / (column.hours or HOURS_A_YEAR)
+        per_year = float(self.number(row, column)) * HOURS_A_YEAR / (column.hours or HOURS_A_YEAR)
         if column.metres:
             if measure := self._columns.get("length"):
-                self._number(row, measure)
+                self.number(row, measure)
                 length = self.length(row)
             if not length:
                 raise InputError(
@@ -122,7 +122,7 @@ class Values:
         return Chance.of_rate(per_year / 100 if column.percent else per_year, self._hours(row, "mttr"))
 
     def _hours(self, row: Row, role: str) -> float:
-        return float(self._number(row, self._columns[role])) * (self._columns[role].hours or 1.0)
+        return float(self.number(row, self._columns[role])) * (self._columns[role].hours or 1.0)
 
     def _share(self, row: Row, column: Column) -> Decimal:
         cell = row.cell(column.place)
@@ -137,7 +137,7 @@ class Values:
             )
         return value
 
-    def _number(self, row: Row, column: Column) -> Decimal:
+    def number(self, row: Row, column: Column) -> Decimal:
         cell = row.cell(column.place)
         text = re.sub(r"[\s'’]", "", cell)
         if "," in text and "." in text:

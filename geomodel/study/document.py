@@ -1,4 +1,4 @@
-"""Studies as JSON documents. A later format adds a migration here; version 1 must open for ever."""
+"""Studies as JSON documents. Every version must open for ever; version 2 only adds keys to version 1."""
 
 import json
 from typing import Annotated, Any, Literal
@@ -10,17 +10,17 @@ from geomodel.errors import InputError
 from geomodel.laws import Life, Spread
 from geomodel.network import Link, Network, Node, Point
 from geomodel.probability import PERFECT, Chance
+from geomodel.spares import Allocation, Objective, Option
 from geomodel.study.study import Study
 from geomodel.study.view import Record, Share, View, validated
 
 FORMAT = "ringslice-study"
-VERSION = 1
+VERSION = 2
 
 Id = Annotated[str, Field(min_length=1)]
 
 
-class _Part(Record):
-    id: Id
+class _Valued(Record):
     r: Share | None = None
     q: Share | None = None
 
@@ -32,7 +32,8 @@ class _Part(Record):
         return Chance(self.r, self.q)
 
 
-class _Node(_Part):
+class _Node(_Valued):
+    id: Id
     position: Point | None = None
     source: bool = False
     label: str | None = None
@@ -51,7 +52,8 @@ class _Life(Record):
     repair_hours: float | None = None
 
 
-class _Link(_Part):
+class _Link(_Valued):
+    id: Id
     start: Id = Field(alias="from")
     end: Id = Field(alias="to")
     length: Annotated[float, Field(gt=0)] | None = None
@@ -72,12 +74,34 @@ class _Network(Record):
     links: Annotated[list[_Link], Field(max_length=limits.LINKS)]
 
 
+class _Option(_Valued):
+    link: Id
+    type: Id = "unit"
+    min: int = 1
+    max: int = 1
+    built: int = 0
+    uses: dict[str, float] = Field(default_factory=dict)
+
+
+class _Allocation(Record):
+    options: Annotated[list[_Option], Field(max_length=limits.CHOICES)]
+    budgets: dict[str, float] = Field(default_factory=dict)
+    objective: Objective = "exact"
+    target: Share | None = None
+    minimize: str | None = None
+
+    def allocation(self) -> Allocation:
+        options = [Option(o.link, o.type, o.chance(), o.min, o.max, o.uses, o.built) for o in self.options]
+        return Allocation(options, self.budgets, self.objective, self.target, self.minimize)
+
+
 class _Study(Record):
     format: Literal["ringslice-study"]
-    version: Literal[1]
+    version: Literal[1, 2]
     network: _Network
     connect: Literal["all", "supply"] | tuple[str, ...] = "all"
     view: View = View()
+    allocation: _Allocation | None = None
 
 
 def check_version(document: Any) -> None:
@@ -94,16 +118,18 @@ def from_document(document: Any) -> Study:
     parsed = validated(_Study, document, "the study", "Correct it there, or save the study again.")
     nodes = (Node(n.id, n.position, n.source, n.label, n.chance() or PERFECT) for n in parsed.network.nodes)
     links = (link.link() for link in parsed.network.links)
-    return Study(Network(tuple(nodes), tuple(links), parsed.network.name), parsed.connect, parsed.view)
+    network = Network(tuple(nodes), tuple(links), parsed.network.name)
+    return Study(network, parsed.connect, parsed.view, parsed.allocation.allocation() if parsed.allocation else None)
 
 
 def to_document(study: Study) -> dict[str, Any]:
+    """In the lowest version that holds the study, so that an older ringslice opens all that it can."""
     network = study.network
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if study.allocation or study.view.before else 1,
         "connect": study.connect if isinstance(study.connect, str) else list(study.connect),
-        "view": study.view.model_dump(mode="json"),
+        "view": study.view.model_dump(mode="json", exclude=None if study.view.before else {"before"}),
         "network": {
             "name": network.name,
             "nodes": [
@@ -120,7 +146,17 @@ def to_document(study: Study) -> dict[str, Any]:
                 for k in network.links
             ],
         },
-    }
+    } | _present(allocation=study.allocation and allocation_document(study.allocation))
+
+
+def allocation_document(asked: Allocation) -> dict[str, Any]:
+    options = [
+        {"link": o.link, "type": o.type}
+        | (o.chance._asdict() if o.chance else {})
+        | {"min": o.min, "max": o.max, "built": o.built, "uses": o.uses}
+        for o in asked.options
+    ]
+    return vars(asked) | {"options": options}
 
 
 def _present(**fields: Any) -> dict[str, Any]:

@@ -1,16 +1,19 @@
 """The study value."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from geomodel.criterion import Criterion, named_nodes
 from geomodel.errors import InputError
 from geomodel.network import Network
-from geomodel.study.view import View
+from geomodel.probability import Chance
+from geomodel.spares import Allocation
+from geomodel.study.view import Earlier, View
 
 
 @dataclass(frozen=True)
 class Study:
-    """A network with its values, the criterion, and the view.
+    """A network with its values, the criterion, the view, and perhaps a problem of redundancy.
 
     The criterion may still lack its sources or nodes, as while a network is being drawn; evaluating says so.
     """
@@ -18,6 +21,7 @@ class Study:
     network: Network
     connect: Criterion = "all"
     view: View = field(default_factory=View)
+    allocation: Allocation | None = None
 
     def __post_init__(self) -> None:
         if self.connect not in ("all", "supply"):
@@ -25,7 +29,8 @@ class Study:
         view = self.view
         axes = view.axes or ()
         third = [view.family.link] if view.family and view.family.link is not None else []
-        for id in (*axes, *view.sliders, *third):
+        options = self.allocation.options if self.allocation else ()
+        for id in (*axes, *view.sliders, *third, *(each.link for each in view.before), *(o.link for o in options)):
             self.network.link_index(id)
         if len({*axes, *third}) < len(axes) + len(third):
             raise InputError("the view uses one link for two axes", "Each axis needs a link of its own.")
@@ -38,6 +43,26 @@ def with_network(study: Study, network: Network) -> Study:
         "axes": view.axes if links.issuperset(view.axes or ()) else None,
         "sliders": tuple(id for id in view.sliders if id in links),
         "family": view.family if view.family and view.family.link in {None, *links} else None,
+        "before": tuple(value for value in view.before if value.link in links),
     }
     connect = study.connect if isinstance(study.connect, str) else [id for id in study.connect if id in nodes]
-    return Study(network, connect, view.model_copy(update=changes))
+    asked = study.allocation
+    asked = asked and replace(asked, options=[option for option in asked.options if option.link in links])
+    return Study(network, connect, view.model_copy(update=changes), asked)
+
+
+def with_design(study: Study, values: Mapping[str, Chance]) -> Study:
+    """With the links' values of a design, and the earlier ones kept to compare with.
+
+    Units that were as reliable as their links keep that value, so that the problem stays the same.
+    """
+    network, asked = study.network, study.allocation
+    changed = network.with_values(links=values)
+    now = {link.id: Chance(link.r, link.q) for link in network.links}
+    before = tuple(Earlier(link=id, **now[id]._asdict()) for id, chance in values.items() if chance != now[id])
+    asked = asked and replace(asked, options=[replace(o, chance=o.chance or now[o.link]) for o in asked.options])
+    return Study(changed, study.connect, study.view.model_copy(update={"before": before}), asked)
+
+
+def network_before(study: Study) -> Network:
+    return study.network.with_values(links={each.link: Chance(each.r, each.q) for each in study.view.before})

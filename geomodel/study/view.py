@@ -53,8 +53,16 @@ class Profile(Record):
     perfect: tuple[Share, Share]
 
 
+class Earlier(Record):
+    """The value that a link had before a design was applied."""
+
+    link: str
+    r: Share
+    q: Share
+
+
 class View(Record):
-    """Where `axes` or `target` is None, a fitting one is chosen."""
+    """Where `axes` or `target` is None, a fitting one is chosen. With values from `before`, both surfaces are drawn."""
 
     axes: tuple[str, str] | None = None
     sliders: tuple[str, ...] = ()
@@ -70,6 +78,7 @@ class View(Record):
     projection: Literal["perspective", "parallel"] = "perspective"
     camera: Camera = Camera()
     remembered: tuple[Profile, ...] = ()
+    before: tuple[Earlier, ...] = ()
 
 
 def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:

@@ -101,11 +101,11 @@ class User:
     def saved(self, folder):
         return gm.load_study(self.download(folder, "Save"))
 
-    def sees(self, network, connect="all"):
+    def sees(self, network, connect="all", rel=1e-6):
         """Assert that the page shows the library's R and Q."""
         result = gm.evaluate(network, connect)
         assert number(self.text("output.r")) == pytest.approx(result.reliability, rel=1e-9)
-        assert number(self.text("output.q")) == pytest.approx(result.unreliability, rel=1e-6, abs=0)
+        assert number(self.text("output.q")) == pytest.approx(result.unreliability, rel=rel, abs=0)
 
     def sees_surface(self, network, axes):
         surface = gm.section(network, axes)

@@ -8,14 +8,17 @@ export const withView = (study, changes) => ({ ...study, view: { ...study.view, 
 export function withParts(study, parts) {
   const network = { ...study.network, ...parts };
   if (network.links.length > settings.mostLinks) throw new Error(`The limit is ${settings.mostLinks} links.`);
-  const { view, connect } = study;
+  const { view, connect, allocation } = study;
   const exists = (id) => Boolean(find(network.links, id));
+  const left = (rows) => (rows?.some(({ link }) => !exists(link)) ? rows.filter(({ link }) => exists(link)) : rows);
   return {
     ...study,
     network,
+    allocation: allocation && { ...allocation, options: left(allocation.options) },
     connect: Array.isArray(connect) ? connect.filter((id) => find(network.nodes, id)) : connect,
     view: {
       ...view,
+      before: left(view.before),
       axes: view.axes?.every(exists) ? view.axes : null,
       sliders: view.sliders.every(exists) ? view.sliders : view.sliders.filter(exists),
       family: view.family?.link == null || (exists(view.family.link) && view.axes?.every(exists)) ? view.family : null,

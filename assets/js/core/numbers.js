@@ -60,6 +60,14 @@ export function parseNumber(text) {
   return value;
 }
 
+export function parseAmount(text) {
+  if (/^\s*[1-9]\d{0,2},\d{3}\s*$/.test(text))
+    throw new Error(`“${text}” may have a decimal or a thousands comma. Use a decimal point.`);
+  const value = parseNumber(text);
+  if (value < 0) throw new Error(`“${text}” is negative. Give 0 or more.`);
+  return value;
+}
+
 export function parseShare(text) {
   const value = parseNumber(text);
   if (value < 0 || value > 1) throw new Error(`“${text}” is not between 0 and 1. Write 0.99 or 99%.`);

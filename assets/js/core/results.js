@@ -34,6 +34,16 @@ export function bodyOf(study) {
   return common ? sweptBody(study, common) : body;
 }
 
+/** The surface over the axes and the point on it as they were before a design was applied, if that is known. */
+export function beforeOf(study) {
+  const { before, axes } = study.view;
+  const reply = held.section;
+  if (!before?.length || !exactBody(study, axes) || reply.study.view.before !== before) return null;
+  const then = (id) => before.find(({ link }) => link === id) ?? valueOf(study, id);
+  const surface = new Section(reply.links, reply.before, reply.method).keep(axes, then);
+  return { surface, point: axes.map(then), result: surface.at(...axes.map(then)) };
+}
+
 /** R and Q at the study's own values. */
 export function resultOf(study) {
   const body = bodyOf(study);
@@ -55,8 +65,9 @@ export function familyOf(study, body) {
 }
 
 function lacking(study) {
-  const { axes, family } = study.view;
+  const { axes, family, before } = study.view;
   if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
+  if (axes && before?.length && held.section.study.view.before !== before) return "section";
   if (isSmall(study) || state.page !== "explore") return null;
   const values = family && family.link == null ? family.values : [1];
   return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
@@ -76,7 +87,7 @@ async function fetchLacking(route, study) {
   try {
     const reply = await compute(
       route,
-      { study: bare(study) },
+      { study: { ...bare(study), allocation: null } },
       { signal: control.signal, onProgress, pause: untilReleased },
     );
     if (running !== job) return;

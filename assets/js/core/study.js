@@ -61,12 +61,13 @@ export const sameApartFrom = (a, b, free) =>
 /** Without the drawing, which computing does not need. */
 export function bare(study) {
   const nodes = study.network.nodes.map(({ id, r, q, source }) => ({ id, r, q, source }));
-  const links = study.network.links.map(({ id, from, to, r, q, spread, life }) => ({
+  const links = study.network.links.map(({ id, from, to, r, q, length, spread, life }) => ({
     id,
     from,
     to,
     r,
     q,
+    length,
     spread,
     life,
   }));

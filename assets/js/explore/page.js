@@ -68,6 +68,11 @@ export function explorePage() {
     byId("inputs").prepend(small);
   });
 
+  const compared = el("span");
+  const stop = button("Stop comparing", () => setView({ before: [] }));
+  const comparison = el("div", { id: "comparison", class: "row", hidden: true }, compared, stop);
+  byId("surface-plot").before(comparison);
+
   let resized = 0;
   const observer = new ResizeObserver(() => (resized++, update({})));
   for (const id of ["map", ...VIEWS.map((name) => `${name}-plot`)]) observer.observe(byId(id));
@@ -81,6 +86,8 @@ export function explorePage() {
     drawChain(byId("chain"), study, body, numbered);
     if (!study.view.axes) return;
     stage = stageOf(study, body, stage, dragging);
+    comparison.hidden = !stage.before;
+    if (stage.before) compared.textContent = `Wire frame: before the design, R = ${reliability(stage.before.result)}`;
     drawFacts(byId("facts"), stage);
     drawSurface(stage, numbered);
     drawFrame(byId("frame-plot"), stage, numbered);

@@ -1,6 +1,6 @@
 // The columns of the two tables, and what typing or pasting into them does to a study.
 import { freshId, withParts } from "../core/edits.js";
-import { ofQ, parseChance, parseNumber, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
+import { ofQ, parseAmount, parseChance, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { bounds } from "../views/routes.js";
 
@@ -12,9 +12,7 @@ function name(text) {
 }
 
 function length(text) {
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text))
-    throw new Error(`“${text}” may have a decimal or a thousands comma. Use a decimal point.`);
-  const metres = text ? parseNumber(text) : undefined;
+  const metres = text ? parseAmount(text) : undefined;
   if (metres <= 0) throw new Error("A length must be above 0, or empty.");
   return { length: metres };
 }

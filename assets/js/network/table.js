@@ -2,6 +2,7 @@
 import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
 import { counted } from "../core/numbers.js";
 import { commit, state, update } from "../core/store.js";
+import { gridOf } from "../shell/grid.js";
 import { attempt } from "../shell/notices.js";
 import { openFile } from "../shell/opening.js";
 import { COLUMNS, pastedCells, withCells } from "./cells.js";
@@ -36,7 +37,6 @@ function hasHeader(rows) {
 }
 
 export function tablePanel() {
-  let grid = null;
   let kind = "links";
   const parts = () => state.study.network[kind];
   const kinds = toggles(
@@ -48,55 +48,41 @@ export function tablePanel() {
     (chosen) => ((kind = chosen), update({})),
   );
   const filter = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the table" });
-  filter.addEventListener("input", () => grid?.setGridOption("quickFilterText", filter.value));
+  filter.addEventListener("input", () => table.api?.setGridOption("quickFilterText", filter.value));
   put(byId("table-tools"), filter, kinds.element);
 
   const paste = attempt(async (text) => {
     const rows = pastedCells(text);
-    const cell = grid.getFocusedCell();
+    const cell = table.api.getFocusedCell();
     if (hasHeader(rows) || (!cell && !parts().length)) return openFile(new File([text], "pasted cells"));
     if (!cell) throw new Error("Click the cell at which the pasted cells should start.");
-    const places = rows.map((_, i) => grid.getDisplayedRowAtIndex(cell.rowIndex + i)?.data.place);
+    const places = rows.map((_, i) => table.api.getDisplayedRowAtIndex(cell.rowIndex + i)?.data.place);
     const first = COLUMNS[kind].findIndex(({ key }) => key === cell.column.getColId());
     commit(`Pasted ${counted(rows.length, "row")}`, withCells(state.study, kind, places, first, rows));
   });
   document.addEventListener("paste", (event) => {
-    if (!grid || state.page !== "network" || event.target.closest?.("input, textarea")) return;
+    if (!table.api || state.page !== "network" || event.target.closest?.("input, textarea")) return;
     event.preventDefault();
     paste(event.clipboardData.getData("text/plain"));
   });
 
-  const edit = attempt(({ data, colDef, newValue }) => {
+  const table = gridOf("grid", ({ data, colDef, newValue }) => {
     const first = COLUMNS[kind].findIndex(({ key }) => key === colDef.colId);
     const text = (newValue ?? "").trim();
     const label = `Set ${colDef.headerName.toLowerCase()} of ${parts()[data.place].id} to ${text || "nothing"}`;
     commit(label, withCells(state.study, kind, [data.place], first, [[text]]));
   });
 
-  async function connect() {
-    grid = await dash_ag_grid.getApiAsync("grid");
-    grid.addEventListener("cellEditRequest", edit);
-    update({});
-  }
-  const connectOnce = whenChanged(attempt(connect));
-  // A row holds only its place, so a change of values needs no new rows, only the visible cells drawn again.
-  const drawColumns = whenChanged(() => grid.setGridOption("columnDefs", columnsOf(kind, parts)));
-  const drawRows = whenChanged((count) =>
-    grid.setGridOption(
-      "rowData",
-      Array.from({ length: count }, (_, place) => ({ place })),
-    ),
-  );
+  const drawColumns = whenChanged(() => table.api.setGridOption("columnDefs", columnsOf(kind, parts)));
   const drawCells = whenChanged(() => {
-    grid.refreshCells({ force: true });
-    if (filter.value) grid.onFilterChanged();
+    table.api.refreshCells({ force: true });
+    if (filter.value) table.api.onFilterChanged();
   });
 
   function draw() {
     kinds.show(kind);
-    connectOnce();
-    if (!grid) return;
-    drawRows(parts().length, kind, state.opened);
+    if (!table.ready()) return;
+    table.rows(parts().length, kind, state.opened);
     drawColumns(kind);
     drawCells(parts());
   }
@@ -104,12 +90,12 @@ export function tablePanel() {
   function reveal(wanted, id) {
     kind = wanted;
     filter.value = "";
-    grid?.setGridOption("quickFilterText", "");
+    table.api?.setGridOption("quickFilterText", "");
     draw();
-    grid?.forEachNode((row) => {
+    table.api?.forEachNode((row) => {
       if (parts()[row.data.place].id !== id) return;
-      grid.ensureNodeVisible(row, "middle");
-      grid.setFocusedCell(row.rowIndex, "r");
+      table.api.ensureNodeVisible(row, "middle");
+      table.api.setFocusedCell(row.rowIndex, "r");
     });
   }
   return { draw, reveal };

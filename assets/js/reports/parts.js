@@ -76,7 +76,7 @@ export function bars(names, series, across, layout = {}) {
   return element;
 }
 
-/** A chart that draws itself whenever it gets a size. */
+/** A chart that draws itself whenever it gets a size, or is told to `redraw()`. */
 export function chart(traces, across, up, { xaxis, yaxis, ...layout } = {}) {
   const holder = el("div", { class: "plot chart" });
   const axis = (text) => ({
@@ -95,8 +95,9 @@ export function chart(traces, across, up, { xaxis, yaxis, ...layout } = {}) {
     margin: { l: 52, r: 12, t: 8, b: 48 },
     ...layout,
   };
+  holder.redraw = () => draw(holder, [...traces], whole, {});
   const observer = new ResizeObserver(() => {
-    if (holder.isConnected) return draw(holder, traces, whole, {});
+    if (holder.isConnected) return holder.redraw();
     observer.disconnect();
     holder.querySelectorAll(".drawing").forEach((plot) => Plotly.purge(plot));
   });

@@ -8,7 +8,7 @@ import { underWay } from "../shell/notices.js";
 /** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
 export function loader(route, holder) {
   let control = null;
-  async function load(topic, study, show, picked) {
+  async function load(topic, study, show, extra) {
     control?.abort();
     const own = (control = new AbortController());
     const again = (text) =>
@@ -19,7 +19,7 @@ export function loader(route, holder) {
           { class: "refused" },
           text,
           " ",
-          button("Try again", () => load(topic, study, show, picked)),
+          button("Try again", () => load(topic, study, show, extra)),
         ),
       );
     const bar = el("progress", { max: 1, "aria-label": "Progress" });
@@ -42,8 +42,9 @@ export function loader(route, holder) {
         onProgress: (progress) => (release(), onProgress(progress)),
         pause: () => {},
       };
-      const reply = await underWay(() => compute(route, { study: bare(study), text: topic, picked }, options));
+      const reply = await underWay(() => compute(route, { study: bare(study), text: topic, ...extra }, options));
       if (reply) put(holder, show(reply, study));
+      if (reply) update({});
     } catch (error) {
       if (!own.signal.aborted) again(error.message);
     }

@@ -82,7 +82,7 @@ export function sensitivityPage() {
   });
   const drawTopic = whenChanged((topic) => {
     painted = {};
-    topics.load(topic, state.study, (reply, study) => TOPICS[topic][1](reply, study, page), picked);
+    topics.load(topic, state.study, (reply, study) => TOPICS[topic][1](reply, study, page), { picked });
   });
 
   return () => {

@@ -63,6 +63,7 @@ function ageingSurface(reply, study, onTime) {
     const { point, fields } = reply.stops[stop];
     const seen = withView(study, {
       family: null,
+      before: [],
       target: reply.target,
       camera: scene.camera,
       x_range: [0, 1],

@@ -127,6 +127,7 @@ export function header() {
     ["network", "Network"],
     ["structure", "Structure"],
     ["sensitivity", "Sensitivity"],
+    ["optimise", "Optimise"],
   ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];

@@ -6,6 +6,7 @@ export const clearNotice = () => put(byId("notices"));
 
 /** `actions` are [label, function] pairs. */
 export function notify(sentences, actions = [], kind = "note") {
+  if (!sentences.length) return clearNotice();
   const close = button("×", clearNotice, { class: "quiet", "aria-label": "Dismiss" });
   const offers = actions.map(([label, act]) => button(label, attempt(act)));
   const role = kind === "error" ? "alert" : null;

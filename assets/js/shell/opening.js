@@ -4,7 +4,7 @@ import { ask, packed } from "../core/server.js";
 import { settings } from "../core/settings.js";
 import { commit, onChange, state, undo, update } from "../core/store.js";
 import { askForColumns } from "./columns.js";
-import { attempt, clearNotice, complain, notify } from "./notices.js";
+import { attempt, complain, notify } from "./notices.js";
 
 const LINK_MARK = "#study=";
 
@@ -28,12 +28,10 @@ function summarise(notes, reread = {}) {
     "merge-reversed": reread.merged && ["Merge reversed links", reread.merged],
   };
   const actions = [...notes.map((note) => offers[note.offer]), reread.columns && ["Assign columns", reread.columns]];
-  if (notes.length)
-    notify(
-      notes.map((note) => note.text),
-      actions.filter(Boolean),
-    );
-  else clearNotice();
+  notify(
+    notes.map((note) => note.text),
+    actions.filter(Boolean),
+  );
 }
 
 export function show(reply, reread) {

@@ -97,6 +97,7 @@ export function contourView(holder, onPoint) {
           colours.y,
           2,
         ),
+      stage.before && stroke("before", [border({ ...stage, ...stage.before })], colours.before, 2, "dot"),
       edge.length && stroke("target", [edge], colours.target, 2.8),
       inside.every(Boolean) && dot(u, v),
     ];

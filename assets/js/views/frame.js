@@ -7,13 +7,21 @@ import { heights, samples } from "./stage.js";
 
 export function drawFrame(holder, stage, numbered) {
   const { colours } = settings;
-  const { view, height, target, inside } = stage;
+  const { view, height, target, inside, before } = stage;
   const heightAt = heights(stage);
-  const line = (v) => samples(stage, height.log ? 60 : 2).map((u) => [u, heightAt(u, v)]);
+  const line = (v, at = heightAt) => samples(stage, height.log ? 60 : 2).map((u) => [u, at(u, v)]);
   const [u, v] = [stage.x.place(stage.point[0].r), stage.y.place(stage.point[1].r)];
   const level = target && height.place(target);
   const traces = [
-    { ...stroke("frame", steps([0, 1], view.frame_lines).map(line), colours.ruling, 0.9), opacity: 0.6 },
+    {
+      ...stroke(
+        "frame",
+        steps([0, 1], view.frame_lines).map((at) => line(at)),
+        colours.ruling,
+        0.9,
+      ),
+      opacity: 0.6,
+    },
     target &&
       view.layers.includes("target") &&
       stroke(
@@ -27,6 +35,14 @@ export function drawFrame(holder, stage, numbered) {
         colours.target,
         1.6,
         "dash",
+      ),
+    before &&
+      stroke(
+        "before",
+        [line(stage.y.place(before.point[1].r), heights(stage, before.surface))],
+        colours.before,
+        2,
+        "dot",
       ),
     stroke("current line", [line(v)], colours.x, 3.5),
     inside.every(Boolean) && dot(u, height.place(stage.result)),

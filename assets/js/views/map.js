@@ -2,11 +2,12 @@
 import { button, el, put, svg, whenChanged } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
-import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf } from "./mapMarks.js";
+import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf, unitPaths } from "./mapMarks.js";
 import { bounds, clearSide, nearestNode, nearestRoute, routesOf } from "./routes.js";
 
 const PADDING = 32;
 const KEY_HEIGHT = 22;
+const UNITS_APART = 60;
 const CLICK_PIXELS = 4;
 
 /**
@@ -66,8 +67,13 @@ export function mapView(holder, handlers) {
     return right >= 0 && left <= viewport.width && bottom >= 0 && top <= viewport.height;
   }
   const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
-  const drawLines = whenChanged((links, paths, colouring) => {
-    put(lines, linkMarks(links, paths, linkWidth(paths.filter(Boolean).length), colouring));
+  const drawLines = whenChanged((links, paths, colouring, units) => {
+    const count = paths.filter(Boolean).length;
+    const built = (path, i) => {
+      const own = units.get(links[i].id) ?? 1;
+      return path && (own === 0 || (own > 1 && count <= UNITS_APART)) ? unitPaths(routes[i], own, screen) : path;
+    };
+    put(lines, linkMarks(links, units ? paths.map(built) : paths, linkWidth(count), colouring));
     put(key, colourKey(colouring));
   });
   const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
@@ -84,7 +90,7 @@ export function mapView(holder, handlers) {
     ),
   );
   const drawNames = whenChanged((paths) => {
-    const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen);
+    const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen, shown.labels);
     put(halos, marks.halos);
     put(names, marks.names);
   });
@@ -94,9 +100,9 @@ export function mapView(holder, handlers) {
     const { network, connect } = shown.study;
     viewport = viewportOf(frame, moved, holder.clientWidth, holder.clientHeight);
     const paths = pathsOf(routes, viewport);
-    drawLines(network.links, paths, shown.colouring ?? usual);
+    drawLines(network.links, paths, shown.colouring ?? usual, shown.units);
     drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths);
-    drawNames(paths, JSON.stringify([...shown.marked]));
+    drawNames(paths, JSON.stringify([...shown.marked]), shown.labels);
   }
 
   let due = false;
@@ -188,7 +194,7 @@ export function mapView(holder, handlers) {
   return {
     /**
      * `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
-     * `extras` may hold a `colouring`, and the ids of `ringed` and `dry` nodes.
+     * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes, and the `units` and `labels` of links by id.
      */
     draw(study, marked, opened, extras = {}) {
       const before = shown;

@@ -33,8 +33,9 @@ export const pathOf = (route, screen) =>
     )
     .join("L")}`;
 
-export function colourKey({ symbol, labels, colours }) {
-  const ramp = el("span", { class: "ramp", style: `background: linear-gradient(90deg, ${colours.join(",")})` });
+export function colourKey({ symbol, labels, colours, stepped }) {
+  const stops = colours.map((colour) => (stepped ? `${colour} 50%` : colour));
+  const ramp = el("span", { class: "ramp", style: `background: linear-gradient(90deg, ${stops.join(",")})` });
   return [
     el("i", {}, symbol),
     el(
@@ -59,6 +60,29 @@ export function linkMarks(links, paths, width, { colours, share, widening = 0 })
   return shades.map((d, shade) =>
     svg("path", { d, style: `stroke: ${colourOf(shade, colours)}`, "stroke-width": width + (widening * shade) / most }),
   );
+}
+
+/** A link of several units as lines side by side, up to four, and one of none as dashes. */
+export function unitPaths(route, units, screen) {
+  const points = route.map(screen);
+  if (units === 0) {
+    const dash = ([x, y], [toX, toY]) => {
+      const count = Math.ceil(Math.hypot(toX - x, toY - y) / 12);
+      const at = (i) => [x + ((toX - x) * i) / count, y + ((toY - y) * i) / count];
+      return Array.from({ length: count }, (_, i) => pathOf([i + 0.4, i + 0.6], at)).join("");
+    };
+    return points
+      .slice(1)
+      .map((point, i) => dash(points[i], point))
+      .join("");
+  }
+  const count = Math.min(units, 4);
+  const aside = (shift) => (i) => {
+    const [from, to] = [points[Math.max(0, i - 1)], points[Math.min(points.length - 1, i + 1)]];
+    const turn = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    return [points[i][0] - shift * Math.sin(turn), points[i][1] + shift * Math.cos(turn)];
+  };
+  return Array.from({ length: count }, (_, k) => pathOf([...points.keys()], aside(6 * (k - (count - 1) / 2)))).join("");
 }
 
 function nodeName(node, x, y, turn) {
@@ -100,7 +124,7 @@ export function nodeMarks(nodes, connect, screen, clearSide, dry = []) {
 }
 
 /** Halos under the marked links, and the names of those and, while they are few, of all in sight. */
-export function linkNames(links, routes, paths, marked, screen) {
+export function linkNames(links, routes, paths, marked, screen, labels) {
   const few = paths.filter(Boolean).length <= LABELLED;
   const [halos, names, boxes] = [[], [], []];
   links.forEach((link, i) => {
@@ -114,7 +138,7 @@ export function linkNames(links, routes, paths, marked, screen) {
     if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
     if (!few && marked.size > LABELLED) return;
     const [x, y] = screen(middleOf(routes[i]));
-    const text = shortened(link.id);
+    const text = shortened(labels?.get(link.id) ?? link.id);
     const width = 12 + 7.5 * text.length;
     // On a crowded map a name stands clear of its link, of the other marked links and of their names.
     const clear = (up) =>

@@ -1,6 +1,6 @@
 // What the three plots share: the surface, the point, the axes and the target.
 import { ofR } from "../core/numbers.js";
-import { familyOf } from "../core/results.js";
+import { beforeOf, familyOf } from "../core/results.js";
 import { valueOf } from "../core/study.js";
 import { heightScale, linkScale, roundStep, steps } from "./scales.js";
 
@@ -22,27 +22,29 @@ export function stageOf(study, body, earlier, dragging) {
   const point = view.axes.map((id) => valueOf(study, id));
   const surface = body.keep(view.axes, (id) => valueOf(study, id));
   const family = view.family && familyOf(study, body);
+  const before = family ? null : beforeOf(study);
   const corners = cornersOf(surface, view);
   const result = surface.at(...point);
   const [x, y] = [linkScale(view.x_range), linkScale(view.y_range)];
   const inside = [x.place(point[0].r), y.place(point[1].r)].map((at) => at > -1e-9 && at < 1 + 1e-9);
 
-  function fitted(chances, before) {
+  function fitted(chances, scale) {
     const shown = inside.every(Boolean) ? [...chances, result] : chances;
-    const places = dragging && before ? shown.map(before.place) : [];
+    const places = dragging && scale ? shown.map(scale.place) : [];
     const serves =
       Math.min(...places) >= -1e-9 &&
       Math.max(...places) <= 1 + 1e-9 &&
       Math.max(...places) - Math.min(...places) > 0.15;
-    return serves ? before : heightScale(shown, view.scale);
+    return serves ? scale : heightScale(shown, view.scale);
   }
-  const height = fitted(corners, earlier?.height);
+  const height = fitted([...corners, ...(before ? cornersOf(before.surface, view) : [])], earlier?.height);
   const ownTarget = dragging && earlier ? earlier.ownTarget : fittingTarget(corners, earlier?.ownTarget);
   const target = view.target ?? ownTarget;
   return {
     view,
     surface,
     family,
+    before,
     point,
     result,
     x,
@@ -58,6 +60,12 @@ export function stageOf(study, body, earlier, dragging) {
       ),
     target: target == null ? null : ofR(target),
   };
+}
+
+/** The place of a point in the unit square, or null if it lies outside. */
+export function placeOf(stage, point) {
+  const place = [stage.x.place(point[0].r), stage.y.place(point[1].r)];
+  return place.every((at) => at > -1e-9 && at < 1 + 1e-9) ? place : null;
 }
 
 /** Where to sample an axis. On a log scale the surface plunges at the upper end, so the samples crowd there. */

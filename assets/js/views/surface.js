@@ -4,7 +4,7 @@ import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { axis, coordinates, draw, labelRoom, surfaceColours, variable } from "./plotting.js";
 import { steps } from "./scales.js";
-import { border, heights, samples } from "./stage.js";
+import { border, heights, placeOf, samples } from "./stage.js";
 
 const SAMPLES = 25;
 const RULINGS = 11;
@@ -62,7 +62,9 @@ function ruledSurface(stage, heightAt, color) {
   const along = rulingsOf(stage, heightAt);
   const families = { x: [0], y: [1], both: [0, 1] }[rulings];
   const places = samples(stage, SAMPLES);
-  const look = color ? { color, opacity: 0.62 } : { colorscale: surfaceColours(stage.height) };
+  const look = color
+    ? { color, opacity: 0.62 }
+    : { colorscale: surfaceColours(stage.height), opacity: stage.before ? 0.7 : 1 };
   const count = rulings === "both" || color ? RULINGS : stage.view.frame_lines;
   return [
     layers.includes("surface") &&
@@ -88,6 +90,41 @@ function ruledSurface(stage, heightAt, color) {
   ];
 }
 
+/** The surface before a design was applied, as a wire frame with its own point. */
+function earlierSurface(stage) {
+  const { surface, point, result } = stage.before;
+  const { before } = settings.colours;
+  const along = rulingsOf(stage, heights(stage, surface));
+  const place = placeOf(stage, point);
+  return [
+    curves(
+      "before",
+      along.flatMap((ruling) => steps([0, 1], 6).map(ruling)),
+      before,
+      3,
+      [0],
+    ),
+    place &&
+      marker("point before", [...place, stage.height.place(result)], result, {
+        color: before,
+        symbol: "diamond",
+        size: 5,
+      }),
+  ];
+}
+
+const marker = (name, [u, v, w], result, look) => ({
+  name,
+  type: "scatter3d",
+  mode: "markers",
+  x: [u],
+  y: [v],
+  z: [w + 0.01],
+  marker: look,
+  hoverinfo: "text",
+  text: [`R = ${reliability(result)}`],
+});
+
 function traces(stage, height) {
   const { colours } = settings;
   const { view, family, inside, target } = stage;
@@ -103,6 +140,7 @@ function traces(stage, height) {
   const w = height.place(stage.result);
   return [
     surfaces.map((surface, i) => ruledSurface(stage, surface, family ? settings.familyColours[i] : null)),
+    stage.before && earlierSurface(stage),
     shown("planes") && inside[1] && plane("cutting plane y", (s, t) => [s, v, t], colours.x),
     shown("planes") && inside[0] && plane("cutting plane x", (s, t) => [u, s, t], colours.y),
     shown("lines") && inside[1] && curves("line along x", cutLines(0, v), colours.x, 8),
@@ -122,17 +160,8 @@ function traces(stage, height) {
     shown("point") &&
       inside.every(Boolean) &&
       w >= 0 &&
-      w <= 1 + 1e-9 && {
-        name: "point",
-        type: "scatter3d",
-        mode: "markers",
-        x: [u],
-        y: [v],
-        z: [w + 0.01],
-        marker: { size: 8, color: colours.ink },
-        hoverinfo: "text",
-        text: [`R = ${reliability(stage.result)}`],
-      },
+      w <= 1 + 1e-9 &&
+      marker("point", [u, v, w], stage.result, { size: 8, color: colours.ink }),
     // Plotly takes the whole scene away when it has no trace.
     { name: "anchor", type: "scatter3d", mode: "lines", x: [0], y: [0], z: [0], hoverinfo: "skip" },
   ]

@@ -1,0 +1,175 @@
+// The table of options: generated, read from a file, or typed.
+import { button, byId, dialog, el, field, menu, put, whenChanged } from "../core/dom.js";
+import { freshId } from "../core/edits.js";
+import { counted, parseAmount, parseChance, plainNumber, typedReliability } from "../core/numbers.js";
+import { ask, packed } from "../core/server.js";
+import { state } from "../core/store.js";
+import { bare, chanceOf, find } from "../core/study.js";
+import { csvButton } from "../reports/parts.js";
+import { gridOf } from "../shell/grid.js";
+import { attempt, notify } from "../shell/notices.js";
+import { resourcesOf } from "./question.js";
+
+const unitOf = (option) => (option.r == null ? chanceOf(find(state.study.network.links, option.link) ?? {}) : option);
+
+function count(key, title, hint) {
+  const read = (text) => {
+    if (!/^\d{1,4}$/.test(text)) throw new Error(`“${text}” is not a number of units. Write a whole number.`);
+    return (option) => {
+      const units = Number(text);
+      const [min, max] = key === "min" ? [units, Math.max(units, option.max)] : [Math.min(units, option.min), units];
+      return key === "built" ? { built: units } : { min, max };
+    };
+  };
+  return { title, hint, width: 42, show: (option) => String(option[key]), read };
+}
+
+/** `read(text)` gives a function from the option to its changed fields. */
+const columnsOf = (resources) => [
+  { title: "Link", text: true, show: (option) => option.link, read: (link) => () => ({ link }) },
+  { title: "Type", text: true, show: (option) => option.type, read: (type) => () => ({ type }) },
+  {
+    title: "r",
+    hint: "The reliability of one unit. Empty it for the link's own, which is shown in italics",
+    width: 54,
+    assumed: (option) => option.r == null,
+    show: (option) => typedReliability(unitOf(option)),
+    read: (text) => () => (text ? parseChance(text) : { r: undefined, q: undefined }),
+  },
+  count("min", "Min", "The fewest units; 0 lets the link be left out"),
+  count("max", "Max", "The most units"),
+  count("built", "Built", "Units that exist already, and use nothing"),
+  ...resources.map((name) => ({
+    title: name,
+    hint: `The ${name} of one unit`,
+    width: 58,
+    show: (option) => plainNumber(option.uses[name] ?? 0),
+    read: (text) => (option) => ({ uses: { ...option.uses, [name]: parseAmount(text) } }),
+  })),
+];
+
+export function optionsPanel(asked, edit) {
+  const rows = () => asked()?.options ?? [];
+  const columns = () => columnsOf(resourcesOf({ options: rows() }));
+
+  /** The server checks the options, so that the study never holds any that it would refuse. */
+  async function change(label, options) {
+    await ask("check", { study: { ...bare(state.study), allocation: { ...asked(), options } } });
+    edit(label, { options });
+  }
+  const table = gridOf("options-grid", async ({ data: { place }, colDef, newValue }) => {
+    const [option, column] = [rows()[place], columns()[colDef.colId]];
+    const changes = column.read((newValue ?? "").trim())(option);
+    await change(`Changed an option of ${option.link}`, rows().with(place, { ...option, ...changes }));
+  });
+
+  async function replace(label, body) {
+    const reply = await ask("options", { study: bare(state.study), ...body });
+    edit(label, reply.allocation);
+    notify(reply.notes);
+  }
+  const read = attempt(async (file) => replace(`Read the options in ${file.name}`, { file: await packed(file) }));
+  const chooser = el("input", { id: "options-upload", type: "file", hidden: true });
+  chooser.addEventListener("change", () => chooser.files[0] && read(chooser.files[0]).then(() => (chooser.value = "")));
+  document.addEventListener("paste", (event) => {
+    if (state.page !== "optimise" || event.target.closest?.("input, textarea")) return;
+    read(new File([event.clipboardData.getData("text/plain")], "pasted cells"));
+  });
+  const generate = (label, most) => [label, attempt(() => replace(label, { numbers: [most] }))];
+
+  const focused = () => table.api?.getDisplayedRowAtIndex(table.api.getFocusedCell()?.rowIndex)?.data.place;
+  async function addRow() {
+    const place = focused() ?? rows().length - 1;
+    const [first] = state.study.network.links;
+    if (!first) throw new Error("The network has no links yet. Add them on the Network page.");
+    const model = rows()[place] ?? { link: first.id, min: 1, max: 2, built: 0, uses: { cost: 1 } };
+    const type = freshId((name) => rows().some((row) => row.link === model.link && row.type === name), "type ", 1);
+    await change(`Added an option for ${model.link}`, rows().toSpliced(place + 1, 0, { ...model, type }));
+  }
+  async function removeRow() {
+    if (focused() == null) throw new Error("Click a cell of the row to remove first.");
+    await change(`Removed an option of ${rows()[focused()].link}`, rows().toSpliced(focused(), 1));
+  }
+  function addResource() {
+    const name = field("Name of the resource", (text) => {
+      if (!text.trim()) throw new Error("A name cannot be empty.");
+      box.close();
+      edit(`Added ${text}`, { options: rows().map((row) => ({ ...row, uses: { [text.trim()]: 0, ...row.uses } })) });
+    });
+    const box = dialog(
+      "Add a resource",
+      el("label", {}, "Type its name, such as weight, and press Enter ", name.element),
+    );
+  }
+  const under = (items) => (event) => {
+    const { left, bottom } = event.currentTarget.getBoundingClientRect();
+    menu(left, bottom + 4, null, items);
+  };
+  const csvRows = () => {
+    const names = resourcesOf({ options: rows() });
+    const cells = (o) => [
+      o.link,
+      o.type,
+      unitOf(o).r,
+      unitOf(o).q,
+      o.min,
+      o.max,
+      o.built,
+      ...names.map((n) => o.uses[n] ?? 0),
+    ];
+    return [["link", "type", "reliability", "unreliability", "min", "max", "built", ...names], ...rows().map(cells)];
+  };
+  put(byId("choices-tools"), csvButton("options", csvRows));
+  put(
+    byId("choices-bar"),
+    button("Generate…", under([generate("Any link may be doubled", 2), generate("Any link may get two spares", 3)]), {
+      title: "Spares like the link itself, at a cost by length",
+    }),
+    button("Open table…", () => chooser.click(), {
+      title: "CSV or XLSX with the columns link, type, reliability, min, max and one for each resource. Or paste it.",
+    }),
+    button(
+      "Edit…",
+      under([
+        ["Add a row", attempt(addRow)],
+        ["Remove the chosen row", attempt(removeRow)],
+        ["Add a resource", addResource],
+      ]),
+    ),
+    chooser,
+  );
+
+  const drawColumns = whenChanged(() => {
+    const cell = (read) => (row) => rows()[row.data.place] && read(rows()[row.data.place]);
+    const definitions = columns().map(({ title, hint, text, width = 50, show, assumed = () => false }, i) => ({
+      colId: String(i),
+      headerName: title,
+      headerTooltip: hint,
+      flex: width,
+      minWidth: width,
+      editable: true,
+      sortable: false,
+      cellDataType: false,
+      type: text ? undefined : "rightAligned",
+      valueGetter: cell(show),
+      cellClassRules: { assumed: cell(assumed) },
+    }));
+    table.api.setGridOption("columnDefs", definitions);
+  });
+  const drawCells = whenChanged((options) => {
+    table.rows(options.length);
+    drawColumns(JSON.stringify(resourcesOf({ options })));
+    table.api.refreshCells({ force: true });
+    const links = counted(new Set(options.map((option) => option.link)).size, "link");
+    byId("choices-hint").textContent = state.study.allocation ? `for ${links}` : "Any link may be doubled";
+  });
+  return {
+    draw: () => table.ready() && drawCells(rows(), state.study.network, state.study.allocation),
+    reveal(id) {
+      const place = rows().findIndex((option) => option.link === id);
+      if (place < 0) return;
+      table.api.ensureIndexVisible(place, "middle");
+      table.api.setFocusedCell(place, "2");
+    },
+  };
+}

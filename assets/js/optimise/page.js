@@ -1,0 +1,90 @@
+// The Optimise page: asks for the optimum and the front whenever the problem changes, and shows the design in hand.
+import { byId, el, put, whenChanged } from "../core/dom.js";
+import { withFields } from "../core/edits.js";
+import { commit, state, update } from "../core/store.js";
+import { loader } from "../reports/topics.js";
+import { mapView } from "../views/map.js";
+import { designMarks, designPanel, unpacked } from "./design.js";
+import { frontChart } from "./front.js";
+import { optionsPanel } from "./options.js";
+import { axisOf, budgetsBut, questionPanel } from "./question.js";
+import { roundsList } from "./rounds.js";
+
+const FIRST_SECONDS = 2;
+
+export function optimisePage() {
+  let usual = null; // { network, asked }: what stands in while the study has no problem of its own
+  let seconds = FIRST_SECONDS;
+  let optimum = null; // the server's reply, with its design unpacked
+  let picked = null; // a design of the front
+  let front = null;
+
+  const asked = () => state.study.allocation ?? (usual?.network === state.study.network ? usual.asked : null);
+  const edit = (label, changes) => commit(label, { ...state.study, allocation: { ...asked(), ...changes } });
+  const posed = () => ({ ...state.study, allocation: asked() });
+
+  const status = el("div", { id: "search-status" });
+  const map = mapView(byId("design-map"), { click: ({ link }) => link && options.reveal(link.id) });
+  const options = optionsPanel(asked, edit);
+  const drawQuestion = questionPanel(asked, edit);
+  const drawDesign = designPanel(status, {
+    posed,
+    longer: (more) => ((seconds = more), update({})),
+    back: () => ((picked = null), update({})),
+    raise: (budgets) => edit("Raised the budget", { budgets: { ...asked().budgets, ...budgets } }),
+    reveal: map.reveal,
+  });
+  const [loadOptimum, loadFront] = [status, byId("front-plot")].map((holder) => loader("optimise", holder));
+  new ResizeObserver(() => update({})).observe(byId("design-map"));
+
+  const fetchUsual = whenChanged((network) =>
+    loadOptimum("usual", state.study, (reply) => void (usual = { network, asked: reply })),
+  );
+  const forgetTime = whenChanged(() => (seconds = FIRST_SECONDS));
+  const fetchOptimum = whenChanged(() => {
+    optimum = picked = null;
+    put(byId("rounds"));
+    const show = (reply) => {
+      optimum = { ...reply, seconds, design: unpacked(reply.designs)(0) };
+      put(byId("rounds"), roundsList(reply));
+    };
+    loadOptimum("optimum", posed(), show, { numbers: [seconds] });
+  });
+  const fetchFront = whenChanged(() => {
+    front = null;
+    loadFront("front", posed(), (reply) => {
+      front = frontChart(reply, posed, (design) => ((picked = design), update({})));
+      return front.elements;
+    });
+  });
+  const designed = whenChanged((design, network) => {
+    const values = new Map(design?.choices.map((choice) => [choice.link, choice.chance]));
+    return withFields(
+      { ...state.study, network },
+      "links",
+      ({ id }) => values.has(id),
+      ({ id }) => values.get(id),
+    );
+  });
+  const marksOf = whenChanged(designMarks);
+
+  return () => {
+    const { study, opened } = state;
+    const { network, connect } = study;
+    const problem = asked();
+    if (!problem) fetchUsual(network);
+    else {
+      const others = budgetsBut(problem, axisOf(problem));
+      drawQuestion(problem);
+      forgetTime(network, connect, problem);
+      fetchOptimum(network, connect, problem, seconds);
+      fetchFront(network, connect, problem.options, JSON.stringify([problem.objective, axisOf(problem), others]));
+    }
+    options.draw();
+    const design = (problem && (picked ?? optimum?.design)) ?? null;
+    const shown = designed(design, network);
+    drawDesign(problem && optimum, design, shown);
+    front?.mark(optimum?.design, picked, problem);
+    map.draw(shown, new Map(), opened, marksOf(design, network));
+  };
+}

@@ -1,0 +1,105 @@
+// What is asked: the direction, the budgets and the objective.
+import { byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
+import { ofQ, parseAmount, parseShare, plainNumber } from "../core/numbers.js";
+import { resultOf } from "../core/results.js";
+import { state } from "../core/store.js";
+
+export const resourcesOf = ({ options: rows }) => [...new Set(rows.flatMap((row) => Object.keys(row.uses)))];
+
+/** The resource along the front: the one to save, else the first with a budget. */
+export const axisOf = (asked) =>
+  asked.minimize ?? resourcesOf(asked).find((name) => Object.hasOwn(asked.budgets, name)) ?? resourcesOf(asked)[0];
+
+export const budgetsBut = ({ budgets }, name) =>
+  Object.fromEntries(Object.entries(budgets).filter(([own]) => own !== name));
+
+/** The use of one unit on every link, of its cheapest type. */
+function oneOfEach({ options: rows }, name) {
+  const least = new Map();
+  for (const { link, uses } of rows) least.set(link, Math.min(least.get(link) ?? Infinity, uses[name] ?? 0));
+  return [...least.values()].reduce((sum, amount) => sum + amount, 0);
+}
+
+export function questionPanel(asked, edit) {
+  function turn(cheapest) {
+    if (cheapest === (asked().target != null)) return;
+    if (!cheapest) return edit("Asked for the highest R", { target: null, minimize: null });
+    const minimize = axisOf(asked()) ?? null;
+    const budgets = budgetsBut(asked(), minimize);
+    const target = ofQ(Number(((resultOf(state.study)?.q ?? 0.02) / 2).toPrecision(1))).r;
+    edit("Asked for the least cost", { target, minimize, budgets });
+  }
+  const direction = toggles(
+    "Direction",
+    [
+      [false, "Highest R for a budget"],
+      [true, "Least cost for a target"],
+    ],
+    turn,
+  );
+  const objective = toggles(
+    "Objective",
+    [
+      ["exact", "Exact R"],
+      [
+        "cut-bound",
+        ["Cut bound R", el("sub", {}, "H")],
+        "The paper's objective: a lower bound on R from the minimal cuts",
+      ],
+    ],
+    (chosen) => edit(`Chose the objective ${chosen}`, { objective: chosen }),
+  );
+  const target = field("R to reach", (text) => edit(`Set the target to ${text}`, { target: parseShare(text) }));
+  const saved = el("select", { "aria-label": "Resource to save" });
+  saved.addEventListener("change", () => edit(`Asked for the least ${saved.value}`, { minimize: saved.value }));
+  const reach = el("div", { class: "row" }, el("span", {}, "Reach"), target.element, "with the least", saved);
+  const budgets = el("div", { class: "budgets" });
+  put(
+    byId("question-form"),
+    direction.element,
+    reach,
+    budgets,
+    el("div", { class: "row" }, el("span", {}, "Judge by"), objective.element),
+  );
+
+  function budgetRow(name) {
+    function accept(text) {
+      const amount = text.trim() && parseAmount(text) * (text.includes("%") ? oneOfEach(asked(), name) : 1);
+      const own = amount === "" ? {} : { [name]: Number(amount.toPrecision(15)) };
+      edit(`Set the budget for ${name} to ${text || "none"}`, { budgets: { ...budgetsBut(asked(), name), ...own } });
+    }
+    const title = "A number, or a share such as 5% of what one unit on every link would use";
+    const input = field(`Budget for ${name}`, accept, { placeholder: "no limit", title, inputmode: "decimal" });
+    const share = el("span", { class: "aside" });
+    return {
+      element: el("div", { class: "row" }, el("span", { title: name }, name), "≤", input.element, share),
+      show(problem) {
+        const [amount, whole] = [
+          Object.hasOwn(problem.budgets, name) && problem.budgets[name],
+          oneOfEach(problem, name),
+        ];
+        input.show(amount === false ? "" : plainNumber(amount, 10));
+        share.textContent = amount && amount <= whole ? `${plainNumber((100 * amount) / whole, 3)}% of all links` : "";
+      },
+    };
+  }
+  const rowsOf = whenChanged((key) => {
+    const names = JSON.parse(key);
+    const rows = names.map(budgetRow);
+    put(
+      budgets,
+      rows.map((row) => row.element),
+    );
+    put(saved, options(names.map((name) => [name, name])));
+    return rows;
+  });
+
+  return whenChanged((problem) => {
+    for (const row of rowsOf(JSON.stringify(resourcesOf(problem)))) row.show(problem);
+    direction.show(problem.target != null);
+    objective.show(problem.objective);
+    reach.hidden = problem.target == null;
+    target.show(plainNumber(problem.target ?? 0, 15));
+    saved.value = problem.minimize ?? "";
+  });
+}

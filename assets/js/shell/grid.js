@@ -1,0 +1,26 @@
+// An AG Grid whose rows hold only their place: a change of values needs no new rows, only the cells drawn again.
+import { whenChanged } from "../core/dom.js";
+import { update } from "../core/store.js";
+import { attempt } from "./notices.js";
+
+/** `ready()` connects at its first call, and says whether `api` is there yet. `onEdit` may throw to refuse an edit. */
+export function gridOf(id, onEdit) {
+  const connect = whenChanged(
+    attempt(async () => {
+      grid.api = await dash_ag_grid.getApiAsync(id);
+      grid.api.addEventListener("cellEditRequest", attempt(onEdit));
+      update({});
+    }),
+  );
+  const grid = {
+    api: null,
+    ready: () => (connect(), Boolean(grid.api)),
+    rows: whenChanged((count) =>
+      grid.api.setGridOption(
+        "rowData",
+        Array.from({ length: count }, (_, place) => ({ place })),
+      ),
+    ),
+  };
+  return grid;
+}

@@ -1,0 +1,71 @@
+"""A table of the options for building links: one row for each type of unit on each link."""
+
+import re
+
+from geomodel.errors import InputError, listed, quoted
+from geomodel.readers import table
+from geomodel.readers.cells import Row
+from geomodel.readers.columns import Column, recognise, squash
+from geomodel.readers.draft import Options
+from geomodel.readers.values import Values
+from geomodel.spares import Option
+
+_UNITS = "(?:n|units?|count|no|number|copies)?"
+_HEADINGS = {
+    "type": "(?:unit|component)?(?:type|kind)|option|material|variant",
+    "min": f"{_UNITS}min(?:imum)?{_UNITS}",
+    "max": f"{_UNITS}max(?:imum)?{_UNITS}",
+    "built": f"{_UNITS}(?:built|existing){_UNITS}",
+}
+_USAGE = "Head the columns link, type, reliability, min, max, and one for each resource, such as cost."
+
+
+def read(rows: list[Row], notes: list[str]) -> list[Option]:
+    """Every column of numbers that has no other meaning is a resource."""
+    start = table.header_place(rows, Options(), {"id"})
+    if start is None:
+        raise InputError("the column that names the links was not found", _USAGE)
+    header, data = table.heading(rows[start]), table.body(rows[start], rows[start + 1 :])
+    if not data:
+        raise InputError("the table has no options", "Add a row for each type of unit on each link.")
+    every = [Column(i, name) for i, name in enumerate(header) if name]
+    names = [column.name.casefold() for column in every]
+    if twice := [column.name for column in every if names.count(column.name.casefold()) > 1]:
+        raise InputError(f"two columns are called {quoted(twice[0])}", "Rename or remove one of them.")
+    own = {role: c for role, form in _HEADINGS.items() for c in reversed(every) if re.fullmatch(form, squash(c.name))}
+    known = recognise(header)
+    # A row number may be headed "id" beside the column that names the link.
+    link = next((c for c in every if re.fullmatch("(?:link|pipe)(?:id)?", squash(c.name))), known["id"])
+    if not ("rate" in known and known["rate"].metres):
+        known.pop("length", None)
+    values = Values(
+        known, data, [column for column in every if column.place != link.place and column != own.get("type")]
+    )
+    taken = {column.place for column in (link, known["id"], *own.values(), *values.used)}
+    others = [column for column in every if column.place not in taken]
+    resources = [c for c in others if any(re.match(r"\W?\s*[\d.,]+", row.cell(c.place)) for row in data)]
+    if "max" not in own:
+        notes.append("There is no column max, so each option has one number of units.")
+    notes += values.notes if values.present else [*values.notes, "Each unit is as reliable as its link is now."]
+    notes += [f"The resources are {listed(column.name for column in resources)}."] * bool(resources)
+    if unused := [column.name for column in others if column not in resources]:
+        notes.append(f"Not used: {listed(unused)}.")
+
+    def count(row: Row, role: str, default: int) -> int:
+        value = values.number(row, own[role]) if role in own else default
+        if value != int(value):
+            raise InputError(f"{quoted(value)} in the column {quoted(own[role].name)} is no count", "Give whole units.")
+        return int(value)
+
+    options = []
+    for row in data:
+        try:
+            least = count(row, "min", 1)
+            type = table.filled(row, own["type"]) if "type" in own else "unit"
+            uses = {column.name: float(values.number(row, column)) for column in resources}
+            most, built = count(row, "max", least), count(row, "built", 0)
+            options.append(Option(table.filled(row, link), type, values.chance(row), least, most, uses, built))
+        except InputError as error:
+            error.line = row.line
+            raise
+    return options

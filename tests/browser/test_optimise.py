@@ -1,0 +1,56 @@
+import pytest
+
+import geomodel as gm
+from tests.browser.user import number
+from tests.support import FIXTURES
+
+OPTIONS = FIXTURES / "allocation" / "five-site-options.csv"
+FIVE_SITE = gm.load("five-site")
+
+
+def test_from_the_first_opening_to_the_comparison(user, tmp_path):
+    user.press("Optimise")
+    user.sees(gm.optimize(FIVE_SITE, gm.doubling(FIVE_SITE), {"spares": 2}).design.network, rel=1e-4)
+    assert user.page.locator("#design-map .link-name", has_text="×2").count() == 2
+
+    user.upload(OPTIONS, "#options-upload")
+    user.type("Budget for weight", "20")
+    user.type("Budget for cost", "17")
+    assert "from 17 to 18" in user.text("#verdict-text")
+    user.press("Raise it")
+    assert (user.text("output.r"), user.text("#best .method")) == ("0.77518", "proven optimal")
+    assert "7,776 designs" in user.text("#rounds")
+    assert "d5, 3 × steel needs cost of 57" in user.text("#rounds")
+
+    user.press("Least cost for a target")
+    user.type("R to reach", "0.99")
+    assert "cost 39" in user.text("#used")
+    user.click(*user.spot("#front-plot .chart", 0.97, 0.8))
+    assert (user.text("output.r"), user.text("#used")) == ("0.9945018", "Uses cost 51, weight 20")
+
+    user.press("Apply and compare")
+    assert number(user.text("output.r")) == pytest.approx(0.9945018)
+    assert "R = 0.994555" in user.text("#comparison")
+    assert user.traces("surface", "before")
+    saved = user.saved(tmp_path)
+    assert saved.allocation == gm.Allocation(gm.load_options(OPTIONS), {"weight": 20}, "exact", 0.99, "cost")
+    user.press("Stop comparing")
+    assert not user.traces("surface", "before")
+
+
+def test_editing_options_and_cancelling_a_long_search(user):
+    user.press("Optimise")
+    for text in ("many", "3"):
+        user.page.locator('#options-grid [row-index="0"] [col-id="4"]').dblclick()
+        user.page.keyboard.type(text)
+        user.page.keyboard.press("Enter")
+        user.wait()
+    assert "not a number of units" in user.text("#notices")
+    assert "48 designs" in user.text("#rounds")
+
+    user.choose("#picker", "grid:4x4")
+    user.type("Size", "8x8")
+    assert "no design within the budgets has R above" in user.text("#verdict-text")
+    user.page.get_by_role("button", name="Search 20 s").click()
+    user.press("Cancel", "#search-status")
+    assert "Cancelled" in user.text("#search-status")
