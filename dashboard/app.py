@@ -2,8 +2,6 @@
 
 import hashlib
 import mimetypes
-from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, dcc
@@ -11,24 +9,14 @@ from flask import Response, send_file
 
 from dashboard.pages import explore, network, optimise, sensitivity, shell, structure
 from dashboard.pages.parts import box
-from dashboard.service import cuts
 from dashboard.service.routes import routes
-from geomodel import Budget, Study, View, limits, load_study
-from geomodel.figures import palette
-from geomodel.network import ASSUMED
-from geomodel.readers.columns import ROLES
-from geomodel.sensitivity.measures import MEASURES
-from geomodel.study.document import FORMAT, VERSION, to_text
-from geomodel.study.view import BOX_HEIGHT
+from dashboard.settings import PLOTLY, assets_folder, script_settings
+from dashboard.standalone import standalone_page
+from geomodel import Budget, Study, limits, load_study
+from geomodel.study.document import to_text
 
 REQUEST_BYTES = 2 * limits.FILE_BYTES
 _PRIVATE = "_ringslice"
-
-
-def assets_folder() -> Path:
-    """Inside the package in a wheel, beside it in a checkout."""
-    package = Path(__file__).parent
-    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
 
 
 def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash:
@@ -45,38 +33,23 @@ def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash
     )
     prefix = app.config.routes_pathname_prefix + _PRIVATE
     app.server.config["MAX_CONTENT_LENGTH"] = REQUEST_BYTES
-    app.server.register_blueprint(routes(study, budget or Budget()), url_prefix=prefix)
+    app.server.register_blueprint(routes(study, budget or Budget(), standalone_page), url_prefix=prefix)
     app.server.add_url_rule(f"{prefix}/plotly.min.js", view_func=_plotly_script)
     settings = dcc.Store(id="settings", data=_settings(app, study))
     pages = (page.layout() for page in (explore, network, structure, sensitivity, optimise))
-    app.layout = box("app", shell.header(), shell.notices(), *pages, settings)
+    app.layout = box("app", shell.header(), shell.notices(), shell.main(*pages), settings)
     app.clientside_callback(ClientsideFunction("ringslice", "start"), Input("settings", "data"))
     return app
 
 
 def _plotly_script() -> Response:
-    return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), mimetype="text/javascript")
+    return send_file(PLOTLY, mimetype="text/javascript")
 
 
 def _settings(app: Dash, study: Study) -> dict[str, Any]:
-    """What the scripts must know of the library, so that it is stated once."""
     return {
         "main": app.get_asset_url("js/main.js"),
         "routes": app.get_relative_path(f"/{_PRIVATE}/"),
         "start": hashlib.sha256(to_text(study).encode()).hexdigest(),
-        "format": {"format": FORMAT, "version": VERSION},
-        "view": View().model_dump(mode="json"),
-        "boxHeight": BOX_HEIGHT,
-        "assumed": ASSUMED._asdict(),
-        "roles": list(ROLES.items()),
-        "measures": [[key, *texts] for key, texts in MEASURES.items()],
-        "allSliders": cuts.ALL_SLIDERS,
-        "mostSliders": cuts.MOST_SLIDERS,
-        "fileBytes": limits.FILE_BYTES,
-        "mostLinks": limits.LINKS,
-        "colours": palette.COLOURS,
-        "surfaceColours": palette.SURFACE,
-        "linkColours": palette.LINKS,
-        "measureColours": palette.MEASURE,
-        "familyColours": palette.FAMILY,
+        **script_settings(),
     }

@@ -16,7 +16,9 @@ from geomodel.engine.budget import Budget
 from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
 from geomodel.errors import InputError, LimitError, RingsliceError
+from geomodel.figures.figure import Figure, figure
 from geomodel.figures.plotting import plot
+from geomodel.figures.printing.style import Style
 from geomodel.files import load, load_options, load_study, load_values, save
 from geomodel.geometry.section import Section, section
 from geomodel.laws import Life, Spread
@@ -39,6 +41,7 @@ __all__ = [
     "Budget",
     "Chance",
     "Design",
+    "Figure",
     "Forecast",
     "Formula",
     "Front",
@@ -61,11 +64,13 @@ __all__ = [
     "Spread",
     "Structure",
     "Study",
+    "Style",
     "Uncertainty",
     "View",
     "cut_off",
     "doubling",
     "evaluate",
+    "figure",
     "forecast",
     "formula",
     "front",

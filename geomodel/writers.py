@@ -14,14 +14,14 @@ from geomodel.errors import InputError
 from geomodel.network import Network
 
 
-def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Write beside the file and rename, so that a failure leaves the old file whole."""
     target = Path(path).resolve()
     draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.tmp"
     try:
         try:
             with draft.open("xb") as file:
-                file.write(text.encode())
+                file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
             if target.is_file():

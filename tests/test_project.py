@@ -33,6 +33,8 @@ LAYERS = [
     "dash",
     "dashboard.service",
     "dashboard.pages",
+    "dashboard.settings",
+    "dashboard.standalone",
     "dashboard.app",
     "dashboard.cli",
     "dashboard",
@@ -72,7 +74,8 @@ def test_script_imports_run_downward():
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/library.md", "docs/engine.md", "docs/redundancy.md", "geomodel/__init__.py"]
+    "name",
+    ["README.md", "docs/library.md", "docs/engine.md", "docs/redundancy.md", "docs/figures.md", "geomodel/__init__.py"],
 )
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -8,6 +8,7 @@ import click
 
 from dashboard.cli.algebra import formula, structure
 from dashboard.cli.answers import evaluate, slice_
+from dashboard.cli.figures import figure, paper
 from dashboard.cli.keeping import save, share
 from dashboard.cli.ranking import importance
 from dashboard.cli.serving import serve
@@ -45,5 +46,5 @@ def main(ctx: click.Context) -> None:
         serve.invoke(serve.make_context("serve", [], parent=ctx))
 
 
-for command in (serve, evaluate, slice_, formula, structure, importance, optimize, save, share):
+for command in (serve, evaluate, slice_, formula, structure, importance, optimize, figure, paper, save, share):
     main.add_command(command)

@@ -12,7 +12,7 @@ from dashboard.cli.progress import shown_progress
 from dashboard.cli.reports import aligned, answer_options, csv_option, report, write_table
 from dashboard.service.parts import json_number
 from geomodel.probability import format_chance, format_number
-from geomodel.sensitivity.measures import MEASURES
+from geomodel.sensitivity.measures import MEASURES, ranked
 
 
 @click.command()
@@ -50,17 +50,16 @@ def _described(found: gm.Importance, needs: gm.Needs | None, sort: str, top: int
     def needed(chance: gm.Chance | None) -> str:
         return format_chance(*chance) if chance else "none suffices"
 
-    # Rounded, so that links which are equal but for rounding stay in link order.
-    keys = [0.0 if math.isnan(value) else -float(f"{value:.10g}") for value in getattr(found, sort)]
+    order = ranked(getattr(found, sort))
     rows = [["Link", *(title for title, _ in MEASURES.values()), *["Needed alone"] * bool(needs)]]
-    for i in sorted(range(len(keys)), key=keys.__getitem__)[:top]:
+    for i in order[:top]:
         values = [getattr(found, key)[i] for key in MEASURES]
         cells = [
             "-" if math.isnan(value) else "inf" if math.isinf(value) else format_number(value, 4) for value in values
         ]
         rows.append([found.links[i], *cells, *([needed(needs.alone[found.links[i]])] if needs else [])])
     lines = aligned(rows)
-    lines += [f"... and {len(keys) - top:,} more (--top, --csv and --json give them)"] * (len(keys) > top)
+    lines += [f"... and {len(order) - top:,} more (--top, --csv and --json give them)"] * (len(order) > top)
     lines += [f"{title}: {meaning}" for title, meaning in MEASURES.values()]
     lines += [f"For the target, all links together need: {needed(needs.together)}"] if needs else []
     return "\n".join([str(found.result), *lines])

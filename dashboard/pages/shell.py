@@ -14,3 +14,7 @@ def header() -> html.Header:
 
 def notices() -> html.Div:
     return box("notices", role="status")
+
+
+def main(*pages: html.Div) -> html.Main:
+    return html.Main(list(pages), disable_n_clicks=True)

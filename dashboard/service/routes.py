@@ -12,6 +12,7 @@ from pydantic import Field
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.service.cuts import section_reply, sweep_reply
+from dashboard.service.figures import FigureRequest, figure_reply
 from dashboard.service.jobs import Jobs
 from dashboard.service.parts import Reply
 from dashboard.service.plans import Plans
@@ -59,11 +60,12 @@ class _Request(Record):
     file: _Upload = _Upload(name="", content="")
     numbers: list[float] = Field(default_factory=list)
     picked: dict[Literal["links", "nodes"], list[str]] = Field(default_factory=dict)
+    figure: FigureRequest = FigureRequest()
     values: dict[str, tuple[float, float]] = Field(default_factory=dict)
     subject: Literal["links", "nodes"] = "links"
 
 
-def routes(start: Study, budget: Budget) -> Blueprint:
+def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Progress], str]) -> Blueprint:
     jobs, plans = Jobs(), Plans(budget)
 
     def job(asked: _Request, work: Callable[[Study, Progress], Reply]) -> Reply:
@@ -92,6 +94,8 @@ def routes(start: Study, budget: Budget) -> Blueprint:
         "structure": lambda asked: job(asked, partial(structure_reply, asked.text, plans)),
         "sensitivity": lambda asked: job(asked, partial(sensitivity_reply, asked.text, asked.picked, plans)),
         "optimise": lambda a: job(a, partial(spares_reply, a.text, a.numbers[0] if a.numbers else SECONDS, plans)),
+        "figure": lambda asked: job(asked, partial(figure_reply, asked.figure, plans)),
+        "standalone": lambda asked: job(asked, partial(cut, lambda *given: {"text": standalone(*given)})),
         "options": _new_options,
         "apply": lambda a: study_reply(
             with_design(from_document(a.study), {k: Chance(*v) for k, v in a.values.items()})

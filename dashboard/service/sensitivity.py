@@ -1,6 +1,5 @@
 """What the Sensitivity page shows."""
 
-import math
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -14,12 +13,12 @@ from dashboard.service.plans import Plans
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.geometry.pairs import leading_links
+from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
 from geomodel.sensitivity.measures import MEASURES
 from geomodel.sensitivity.sharp import require_sharp
 from geomodel.sensitivity.supply import one_node_supplied
 
 _LEADERS = 7
-_TIME_STOPS = 41
 _BINS = 30
 
 
@@ -78,10 +77,8 @@ class _Topics:
         if not lives:
             return {"years": []}
         found = gm.forecast(self._plan, progress=self._progress)
-        new, old = found.at([0, math.inf]).reliability.tolist()
-        end = found.time_to(old + 0.02 * (new - old)) if new > old * (1 + 1e-9) else math.inf
-        years = np.linspace(0, float(f"{end if 0 < end < math.inf else lives[0].years:.2g}"), _TIME_STOPS).tolist()
-        results, target = found.at(years), 0.9 if view.target is None else view.target
+        years = telling_years(found).tolist()
+        results, target = found.at(years), USUAL_TARGET if view.target is None else view.target
         stops = []
         for i, time in enumerate(years if view.axes else ()):
             self._progress("Ageing the surface", i / len(years))

@@ -1,24 +1,23 @@
 """What the Structure page shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
 import geomodel as gm
 from dashboard.service.parts import Reply, part, topic_reply
 from dashboard.service.plans import Plans
-from geomodel.algebra.curves import curve, telling_values
+from geomodel.algebra.curves import Curves, beside_bounds, beside_others
 from geomodel.algebra.deriving import FORMS
 from geomodel.algebra.exact import Exact
 from geomodel.algebra.shapes import shape_of
 from geomodel.algebra.structures import LinkSet
 from geomodel.engine.budget import Progress
 from geomodel.errors import magnitude
+from geomodel.figures.kinds import MOST_DRAWINGS
 
 _MOST_TERMS = 300
-_MOST_DRAWINGS = 500
 _MOST_GROWN_TERMS = 200
-_MOST_COMPARED_LINKS = 30
 
 
 class _Topics:
@@ -53,26 +52,17 @@ class _Topics:
         for form, title in FORMS.items():
             with suppress(gm.InputError):  # the form is for another kind of network
                 forms.append({"form": form, "title": title, **part(partial(written, form))})
-        return {"forms": forms, "curves": part(self._compared)}
+        return {"forms": forms, "curves": part(partial(self._curves, beside_others))}
 
-    def _compared(self) -> Reply:
-        """Beside the network, the classic structures with as many links, and those of the papers."""
-        network = self._study.network
-        plan = self._plans.get(self._study, self._progress)
-        r, count = telling_values(plan), len(network.links)
-        names = [f"{kind}:{count}" for kind in ("series", "ring", "parallel")] * (count > 0)
-        names += ["five-site", "three-ring"] * (count <= _MOST_COMPARED_LINKS)
-        plans = [plan, *(gm.plan(gm.load(name), progress=self._progress) for name in names if name != network.name)]
-        return {
-            "r": r.tolist(),
-            "lines": [[each.network.name, curve(each, r, self._progress).tolist()] for each in plans],
-        }
+    def _curves(self, beside: Callable[..., Curves], *given: gm.Structure) -> Reply:
+        r, lines = beside(self._plans.get(self._study, self._progress), *given, self._progress)
+        return {"r": r.tolist(), "lines": [[name, values.tolist()] for name, values in lines]}
 
     def states(self) -> Reply:
         found = self._structure
         return {
             "counts": part(lambda: [magnitude(count) for count in found.states_by_failures]),
-            "gallery": part(lambda: found.states(operating_only=True, most=_MOST_DRAWINGS)),
+            "gallery": part(lambda: found.states(operating_only=True, most=MOST_DRAWINGS)),
             "table": part(found.states),
             "sums": part(found.inclusion_exclusion),
         }
@@ -86,18 +76,11 @@ class _Topics:
             bounds["cut"] = found.cut_bound
         if not isinstance(paths, dict):
             bounds["path"] = found.path_bound
-
-        def curves() -> Reply:
-            plan = self._plans.get(self._study, self._progress)
-            r = telling_values(plan)
-            lines = {name: [bound(value) for value in r.tolist()] for name, bound in bounds.items()}
-            return {"r": r.tolist(), "exact": curve(plan, r, self._progress).tolist(), **lines}
-
         return {
             "cuts": cuts if isinstance(cuts, dict) else vars(cuts),
             "paths": paths,
             "bounds": {name: bound() for name, bound in bounds.items()},
-            "curves": part(curves) if bounds else None,
+            "curves": part(partial(self._curves, beside_bounds, found)) if bounds else None,
         }
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from geomodel.probability import format_bound, format_chance
+from geomodel.probability import Chance, format_bound, format_chance
 
 Floats = NDArray[np.float64]
 Method = Literal["exact", "bounds", "estimate"]
@@ -34,6 +34,10 @@ class Result:
         r_digits, q_digits = (5, 4) if self.method == "estimate" else (13, 10)
         r = format_chance(self.reliability, self.unreliability, r_digits)
         return f"R {sign} {r}, Q {sign} {self.unreliability:.{q_digits}g} ({self.quality})"
+
+    @property
+    def chance(self) -> Chance:
+        return Chance(self.reliability, self.unreliability)
 
     @property
     def quality(self) -> str:

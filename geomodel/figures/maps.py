@@ -1,54 +1,178 @@
-"""The scene of a network on its coordinates."""
+"""Scenes of a network on its coordinates: the map, and the gallery of its states."""
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
+from geomodel.algebra.structures import State
+from geomodel.criterion import Criterion
+from geomodel.engine.result import Floats
+from geomodel.errors import LimitError, counted
 from geomodel.figures.layout import placed
-from geomodel.figures.palette import COLOURS, LINKS
-from geomodel.figures.scene import Dots, Mark, Scene, Stroke
-from geomodel.network import Link, Network, Point
-from geomodel.study.view import View
+from geomodel.figures.palette import COLOURS, LINKS, MEASURE, along
+from geomodel.figures.scene import Dots, Key, Mark, Scene, Stroke, Tag, pen_lifted
+from geomodel.figures.text import Label, Symbol, is_numbered, number, shortened
+from geomodel.network import Network
 
-_LABELLED = 40
-_BANDS = ("r < 0.9", "0.9 ≤ r < 0.99", "0.99 ≤ r < 0.999", "r ≥ 0.999")
+_LABELLED = 30
+_DOTTED = 400
+_SHADES = 30
+_MOST_STROKES = 30_000
 
 
-def network_scene(network: Network, view: View) -> Scene:
+class Colouring(NamedTuple):
+    """`shares` place each link on the ramp of the `key`. The highest are wider by `widening`."""
+
+    key: Key
+    shares: Floats
+    widening: float = 0.0
+
+
+def by_reliability(network: Network) -> Colouring:
+    """By the number of nines, so that 0.99 and 0.999 differ."""
+    key = Key((Symbol("r"),), LINKS, [(text,) for text in ("0", "0.9", "0.99", "0.999")])
+    return Colouring(key, -np.log10([max(link.q, 1e-3) for link in network.links]) / 3)
+
+
+def by_measure(title: str, values: Floats, floor: float) -> Colouring:
+    """Importance spans many powers of ten, so the colours follow the top four at most. A ratio counts from `floor`."""
+    sizes = np.nan_to_num(values - floor, posinf=np.inf)
+    finite = sizes[(sizes > 0) & (sizes < np.inf)]
+    top = float(finite.max(initial=0)) or 1.0
+    bottom = max(top / 1e4, float(finite.min(initial=top)) / 2)
+    key = Key((title,), MEASURE, [number(floor + bottom, 2), number(floor + top, 2)])
+    return Colouring(key, np.log(sizes.clip(bottom, top) / bottom) / math.log(top / bottom), 1.5)
+
+
+def _named(id: str, letter: str, numbered: bool) -> Label:
+    return (Symbol(letter, id[1:]),) if numbered else (shortened(id, 18),)
+
+
+def _spots(route: Floats) -> Floats:
+    """Places along a route for its name, the middle first."""
+    run = np.append(0, np.cumsum(np.hypot(*np.diff(route, axis=0).T)))
+    shares = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])
+    return np.column_stack([np.interp(shares * run[-1], run, column) for column in route.T])
+
+
+def network_scene(
+    network: Network, chosen: Sequence[str] = (), connect: Criterion = "all", colouring: Colouring | None = None
+) -> Scene:
+    """The two `chosen` links have the colours of the axes."""
     network = placed(network)
-    place = {node.id: node.position or (0.0, 0.0) for node in network.nodes}
-    routes = _routes(network.links, place)
-    small = len(network.links) <= _LABELLED
-    bands: dict[int, list[Point]] = defaultdict(list)
+    links, nodes, routes = network.links, network.nodes, routes_of(network)
+    key, shares, widening = colouring or by_reliability(network)
+    few = len(links) <= _LABELLED
+    width = 3.5 if few else 2.2 if len(links) < 300 else 1.3 if len(links) < 3000 else 0.8
+    shades = defaultdict(list)
+    for share, route in zip(shares.clip(0, 1), routes, strict=True):
+        shades[round(_SHADES * share) / _SHADES].append(route)
+    marks: list[Mark] = [
+        Stroke("links", pen_lifted(shades[shade]), along(key.colours, shade), width + widening * shade, share=shade)
+        for shade in sorted(shades)
+    ]
+    colours = dict(zip(chosen, (COLOURS["x"], COLOURS["y"]), strict=False))
+    marks += [Stroke(id, routes[network.link_index(id)], colour, 6) for id, colour in colours.items()]
+    numbered = is_numbered(link.id for link in links)
+    marks += [
+        Tag(
+            "link",
+            _spots(route),
+            _named(k.id, "d", numbered),
+            colours.get(k.id, COLOURS["ink"]),
+            "on" if few else "near",
+        )
+        for k, route in zip(links, routes, strict=True)
+        if few or k.id in colours
+    ]
+    places, named = np.array([node.position for node in nodes], float).reshape(-1, 2), len(nodes) <= _LABELLED
+    sources = np.array([node.source for node in nodes], bool)
+    if not isinstance(connect, str):
+        ringed = places[[network.node_index(id) for id in connect]]
+        marks.append(Dots("terminals", ringed, COLOURS["target"], 17, "ring", ("terminal",)))
+    if len(nodes) <= _DOTTED:
+        marks.append(Dots("nodes", places[~sources], COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
+    if sources.any():
+        marks.append(Dots("sources", places[sources], COLOURS["y"], 10 if named else 8, "square", ("source",)))
+    numbered = is_numbered((node.label or node.id for node in nodes), "v")
+    marks += [
+        Tag("node", place[None], _named(node.label or node.id, "v", numbered), COLOURS["muted"])
+        for node, place in zip(nodes, places, strict=True)
+        if named
+    ]
+    header = ["id", "from", "to", "reliability", "unreliability", "from_x", "from_y", "to_x", "to_y"]
+    rows = [
+        [
+            k.id,
+            k.start,
+            k.end,
+            k.r,
+            k.q,
+            *places[[network.node_index(k.start), network.node_index(k.end)]].ravel().tolist(),
+        ]
+        for k in links
+    ]
+    return Scene(network.name, (), marks, key=key if len(shades) > 1 else None, table=[header, *rows])
+
+
+def states_scene(network: Network, states: Sequence[State], line: float) -> Scene:
+    """A drawing for each state, under a heading for each number of failures. `line` is its height, in widths."""
+    if not states or not network.links:
+        raise LimitError("there is no operating state with links to draw", "Connect the network first.")
+    if len(states) * len(network.links) > _MOST_STROKES:
+        raise LimitError(f"{len(states)} drawings of this network would be too small to read", "Use a part of it.")
+    network = placed(network)
+    routes, nodes = routes_of(network), np.array([node.position for node in network.nodes], float)
+    low, high = (pick(np.concatenate([*routes, nodes]), axis=0) for pick in (np.min, np.max))
+    size = np.maximum(high - low, ((high - low).max() or 1.0) / 8)
+    pitch = size + 0.18 * size.max()
+    groups = [list(group) for _, group in groupby(states, key=lambda state: len(state.failed))]
+    columns = min(max(map(len, groups)), math.ceil(math.sqrt(2 * len(states) * pitch[1] / pitch[0])))
+    heading = 1.5 * line * columns * pitch[0]
+    drawn: dict[bool, list[Floats]] = {True: [], False: []}
+    tags: list[Mark] = []
+    dots, top = [], 0.0
+    for i, group in enumerate(groups):
+        failures = counted(len(group[0].failed), "failed link") if group[0].failed else "no failure"
+        words = f"({chr(ord('a') + i % 26)}) {failures}: {len(group)}"
+        tags.append(Tag("heading", np.array([[0, top - heading / 2.5]]), (words,), where="at"))
+        for k, state in enumerate(group):
+            shift = np.array([k % columns * pitch[0] - low[0], top - heading - k // columns * pitch[1] - high[1]])
+            dots.append(nodes + shift)
+            for link, route in zip(network.links, routes, strict=True):
+                drawn[link.id in state.failed].append(route + shift)
+        top -= heading + math.ceil(len(group) / columns) * pitch[1]
+    weight = min(1.0, 5 / columns)
+    marks: list[Mark] = [
+        Stroke("failed", pen_lifted(drawn[True]), COLOURS["x"], 1.2 * weight, "dash"),
+        Stroke("working", pen_lifted(drawn[False]), COLOURS["ink"], 2.2 * weight),
+        *[Dots("nodes", np.concatenate(dots), COLOURS["ink"], 5.5 * weight)] * (len(nodes) < 40),
+    ]
+    rows = [[" ".join(state.failed), state.probability, state.minimal] for state in states]
+    return Scene(
+        f"Operating states of {network.name}", (), marks + tags, table=[["failed", "probability", "minimal"], *rows]
+    )
+
+
+def routes_of(network: Network) -> list[Floats]:
+    """The points of each link of a placed network. Straight links between the same two nodes bow apart."""
+    place = {node.id: complex(*node.position or ()) for node in network.nodes}
+    spread = np.array(list(place.values()) or [0j])
+    radius = (max(np.ptp(spread.real), np.ptp(spread.imag)) or 1.0) / (4 * math.sqrt(len(place)) + 8)
+    routes, bundles = {}, defaultdict(list)
     for link in network.links:
-        bands[sum(link.q <= edge for edge in (0.1, 0.01, 0.001))] += [*routes[link.id], (math.nan, math.nan)]
-    marks: list[Mark] = [Stroke(_BANDS[i], np.array(bands[i]), LINKS[i], 3 if small else 1) for i in sorted(bands)]
-    for id, colour in zip(view.axes or (), (COLOURS["x"], COLOURS["y"]), strict=False):
-        marks.append(Stroke(id, np.array(routes[network.links[network.link_index(id)].id]), colour, 5))
-    if small and routes:
-        middles = [np.mean([r[(len(r) - 1) // 2], r[len(r) // 2]], axis=0) for r in routes.values()]
-        marks.append(Dots("links", np.array(middles), COLOURS["muted"], 0, tuple(routes)))
-        marks.append(Dots("nodes", np.array(list(place.values())), COLOURS["ink"], 9, tuple(place)))
-    if sources := [place[node.id] for node in network.nodes if node.source]:
-        marks.append(Dots("sources", np.array(sources), COLOURS["y"], 11))
-    return Scene(network.name, (), marks)
-
-
-def _routes(links: tuple[Link, ...], place: dict[str, Point]) -> dict[str, list[Point]]:
-    """Each link's path; straight links between the same two nodes bow apart."""
-    bundles: dict[tuple[str, ...], list[Link]] = defaultdict(list)
-    routes = {}
-    for link in links:
         if link.bends:
-            routes[link.id] = [place[link.start], *link.bends, place[link.end]]
+            routes[link.id] = np.array([place[link.start], *(complex(*bend) for bend in link.bends), place[link.end]])
         else:
-            bundles[tuple(sorted((link.start, link.end)))].append(link)
-    for (a, b), bundle in bundles.items():
-        start, end = complex(*place[a]), complex(*place[b])
-        for i, link in enumerate(bundle):
-            bow = (i - (len(bundle) - 1) / 2) * min(0.8, 4 / len(bundle)) * min(1, 2 / math.sqrt(len(place)))
-            shares = np.linspace(0, 1, 13 if bow else 2)
-            points = start + (end - start) * (shares + 1j * bow * shares * (1 - shares))
-            routes[link.id] = [(point.real, point.imag) for point in points]
-    return routes
+            bundles[min(link.start, link.end), max(link.start, link.end)].append(link.id)
+    for (a, b), ids in bundles.items():
+        for i, id in enumerate(ids):
+            bow = (i - (len(ids) - 1) / 2) * min(0.8, 4 / len(ids)) * min(1, 2 / math.sqrt(len(place)))
+            shares = np.linspace(0, 1, 25 if bow or a == b else 2)
+            loop = 1j * radius * math.sqrt(i + 1) * (1 - np.exp(2j * math.pi * shares)) * (a == b)
+            routes[id] = place[a] + (place[b] - place[a]) * (shares + 1j * bow * shares * (1 - shares)) + loop
+    return [np.column_stack([routes[link.id].real, routes[link.id].imag]) for link in network.links]

@@ -1,29 +1,53 @@
 """Pictures as plain data. A back end needs to know only these few marks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from geomodel.engine.result import Floats
+from geomodel.figures.palette import COLOURS
+from geomodel.figures.text import Label
+
+Dash = Literal["solid", "dot", "dash", "dashdot", "longdash"]
 
 
 @dataclass(frozen=True)
 class Axis:
-    """A title of `symbol` with a `subscript`; both are plain text."""
+    """Points hold their true value less `origin`, which lets R within 1e-16 of 1 keep its digits."""
 
-    symbol: str
-    subscript: str
+    title: Label
     low: float
     high: float
+    ticks: tuple[tuple[float, Label], ...]
     log: bool = False
+    colour: str = COLOURS["ink"]
+    origin: float = 0.0
+
+    def place(self, values: ArrayLike) -> Floats:
+        """From 0 at `low` to 1 at `high`. On a log axis nothing lies under the floor."""
+        if self.log:
+            return np.log(np.maximum(values, self.low) / self.low) / np.log(self.high / self.low)
+        return np.subtract(values, self.low) / (self.high - self.low)
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """Lines through points (one row each, in two or three dimensions); a row of NaN lifts the pen."""
+    """Lines through points (one row each, in two or three dimensions); a row of NaN lifts the pen.
+
+    Where a surface hides it, a `slight` line is left out, and any other is dashed.
+    """
 
     name: str
     points: Floats
     colour: str
     width: float = 1.0
+    dash: Dash = "solid"
+    legend: Label = ()
+    slight: bool = False
+    share: float | None = None  # its place on the key of the scene
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,28 +56,71 @@ class Dots:
     points: Floats
     colour: str
     size: float = 9.0
-    labels: tuple[str, ...] = ()
+    shape: Literal["circle", "ring", "square", "diamond"] = "circle"
+    legend: Label = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A grid of points in space. With no colour it is coloured by height; a flat scene shows it as a contour map."""
+    """A grid of points on a bilinear surface. With no colour it is coloured by height; flat, it is a contour map."""
 
     name: str
     points: Floats
     colour: str | None = None
-    opacity: float = 1.0
+    legend: Label = ()
 
 
-Mark = Stroke | Dots | Sheet
+@dataclass(frozen=True, eq=False)
+class Pane:
+    """A flat convex polygon: in space a see-through plane, and otherwise filled."""
+
+    name: str
+    points: Floats
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Tag:
+    """Words for any one of the points: `near` it where there is room, `on` it, or starting `at` it.
+
+    A tag `for_line_art` says what colour says otherwise.
+    """
+
+    name: str
+    points: Floats
+    text: Label
+    colour: str = COLOURS["ink"]
+    where: Literal["near", "on", "at"] = "near"
+    for_line_art: bool = False
+
+
+Mark = Stroke | Dots | Sheet | Pane | Tag
+
+
+@dataclass(frozen=True)
+class Key:
+    """What a ramp of colours stands for, with labels spread evenly along it."""
+
+    title: Label
+    colours: Sequence[str]
+    labels: Sequence[Label]
 
 
 @dataclass(frozen=True)
 class Scene:
-    """Two axes make a chart, three a space, and none a map."""
+    """Two axes make a chart, three a space, and none a map. `table` holds a header and the plotted numbers."""
 
     title: str
     axes: tuple[Axis, ...]
     marks: list[Mark] = field(default_factory=list)
     height: Axis | None = None  # what the colour of a sheet stands for
     caveat: str = ""
+    legend_title: Label = ()
+    key: Key | None = None
+    table: Sequence[Sequence[object]] = ()
+
+
+def pen_lifted(lines: Sequence[ArrayLike] | Floats) -> Floats:
+    """Several lines as the points of one stroke."""
+    arrays = [np.asarray(line, np.float64) for line in lines]
+    return np.concatenate([np.vstack([line, np.full(line.shape[1], np.nan)]) for line in arrays] or [np.empty((0, 2))])

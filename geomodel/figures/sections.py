@@ -1,159 +1,161 @@
-"""Scenes of sections: the surface and its family in space, the frame, the line and the contour map."""
+"""Scenes of sections, as Explore draws them: the surface or its family in space, the frame, and the contour map."""
+
+from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from geomodel.engine.result import Floats
 from geomodel.figures.palette import COLOURS, FAMILY
-from geomodel.figures.scene import Axis, Dots, Mark, Scene, Sheet, Stroke
+from geomodel.figures.scene import Axis, Dots, Mark, Pane, Scene, Sheet, Stroke, Tag, pen_lifted
+from geomodel.figures.stage import Stage
+from geomodel.figures.text import Label, Symbol, number, reliability
 from geomodel.geometry.section import Section
-from geomodel.probability import format_number
-from geomodel.study.view import Family, View
+from geomodel.probability import Chance, format_number
 
-_SAMPLES = 41
 _RULINGS = 11
+_GRID = (21, 21)
 
 
-class _Stage:
-    """Sections over shared axes, with the height fitted to them."""
-
-    def __init__(self, sections: list[Section], view: View) -> None:
-        self.view, self.method = view, sections[0].method
-        self.log = view.scale == "logQ"
-        self.ranges = (view.x_range, view.y_range)[: len(sections[0].links)]
-        ends = [section.over(*np.meshgrid(*self.ranges)) for section in sections]
-        if self.log:
-            # Q = 0 has no logarithm, so the axis stops a little under the least Q that matters.
-            values = np.concatenate([end.unreliability.ravel() for end in ends])
-            positive = [q for q in (*values, *(section.at().unreliability for section in sections)) if q > 0] or [1.0]
-            self.height = Axis("Q", "", min(positive) / (1 if values.min() > 0 else 10), max(positive), log=True)
-        else:
-            values = np.concatenate([end.reliability.ravel() for end in ends])
-            self.height = Axis("R", "", values.min(), values.max())
-        self.axes = tuple(Axis("r", link, *ends) for link, ends in zip(sections[0].links, self.ranges, strict=True))
-        self.samples = [np.linspace(*ends, _SAMPLES) for ends in self.ranges]
-
-    def lift(self, section: Section, *r: ArrayLike) -> Floats:
-        """Points on the section, with the coordinates along the last axis."""
-        results = section.over(*r)
-        height = np.maximum(results.unreliability, self.height.low) if self.log else results.reliability
-        return np.stack(np.broadcast_arrays(*r, height), axis=-1)
-
-    def along(self, surface: Section, axis: int, others: ArrayLike) -> Floats:
-        """The rulings that run along `axis`, one for each value of the other link."""
-        r = [self.samples[axis][None, :], np.reshape(others, (-1, 1))]
-        return _separate(self.lift(surface, *(r[::-1] if axis else r)))
-
-    def sheet(self, surface: Section) -> Floats:
-        return self.lift(surface, *np.meshgrid(*self.samples))
-
-    def border(self, surface: Section) -> Floats:
-        """Where R equals the target: each ruling crosses it once at most."""
-        points = []
-        for axis in (0, 1):
-            low, high = self.ranges[axis]
-            others = self.samples[1 - axis]
-            ends = [surface.over(*((others, end) if axis else (end, others))).reliability for end in (low, high)]
-            with np.errstate(divide="ignore", invalid="ignore"):
-                share = (np.float64(self.view.target) - ends[0]) / (ends[1] - ends[0])
-            found = np.column_stack([low + share * (high - low), others])[(share >= 0) & (share <= 1)]
-            points += (found[:, ::-1] if axis else found).tolist()
-        return np.array(sorted(points, key=lambda p: (p[0], -p[1]))).reshape(-1, 2).clip(0, 1)
-
-    def scene(self, title: str, marks: list[Mark], across: int, upright: bool = True) -> Scene:
-        """With `across` link axes, and the height as another axis if it is `upright`."""
-        axes = (*self.axes[:across], *[self.height] * upright)
-        return Scene(title, axes, marks, self.height, f"Method: {self.method}. Connectivity only.")
+def ruled_axes(stage: Stage) -> list[int]:
+    return {"x": [0], "y": [1], "both": [0, 1]}[stage.view.rulings]
 
 
-def _separate(lines: Floats) -> Floats:
-    gaps = np.full((len(lines), 1, lines.shape[-1]), np.nan)
-    return np.concatenate([lines, gaps], axis=1).reshape(-1, lines.shape[-1])
+def directrix(axis: int, end: int) -> Symbol:
+    """The name of the edge on which this axis is at its low (0) or high (1) end."""
+    return Symbol("mn"[axis], str(end))
 
 
-def _wall(*axes: ArrayLike) -> Floats:
-    return np.stack(np.meshgrid(*(np.atleast_1d(axis) for axis in axes), indexing="ij"), axis=-1).reshape(2, 2, 3)
+def plane(stage: Stage, axis: int) -> Symbol:
+    """The name of the cutting plane that fixes this axis."""
+    return Symbol("Ω", stage.symbols[axis].sub if stage.numbered else "xy"[axis])
 
 
-def _ruled(stage: _Stage, surface: Section, name: str, colour: str | None) -> list[Mark]:
+TARGET_PLANE = Symbol("Ω", "R")
+POINT = Symbol("B", sup="0")
+
+
+def _scene(stage: Stage, title: str, axes: tuple[Axis, ...], marks: list[Mark], grid: tuple[int, int] | None) -> Scene:
+    caveat = f"Method: {stage.section.method}. Connectivity only."
+    return Scene(title, axes, marks, stage.height, caveat, stage.varies, table=stage.table(grid) if grid else ())
+
+
+def _name(symbol: Symbol, points: Floats) -> Tag:
+    return Tag("name", points, (symbol,), for_line_art=True)
+
+
+def _ruled(stage: Stage, surface: Section, value: float | None, colour: str | None) -> Iterator[Mark]:
     view = stage.view
-    marks: list[Mark] = []
     if "surface" in view.layers:
-        marks.append(Sheet(name, stage.sheet(surface), colour, 0.75 if colour else 0.95))
-    for axis in {"x": [0], "y": [1], "both": [0, 1]}[view.rulings]:
+        name = "surface" if value is None else format_number(value)
+        yield Sheet(name, stage.sheet(surface), colour, () if value is None else number(value))
+    if value is not None:
+        edges = [stage.rulings(surface, axis, stage.ranges[1 - axis][1])[0] for axis in (0, 1)]
+        yield Tag("value", np.concatenate(edges), number(value), for_line_art="surface" in view.layers)
+    for axis in ruled_axes(stage):
         if "rulings" in view.layers:
-            others = np.linspace(*stage.ranges[1 - axis], _RULINGS)
-            marks.append(Stroke("rulings", stage.along(surface, axis, others), colour or COLOURS["ruling"]))
+            others = np.linspace(
+                *stage.ranges[1 - axis], _RULINGS if view.rulings == "both" or colour else view.frame_lines
+            )
+            yield Stroke(
+                "rulings", pen_lifted(stage.rulings(surface, axis, others)), colour or COLOURS["ruling"], slight=True
+            )
         if "directrices" in view.layers:
-            edges = stage.along(surface, 1 - axis, stage.ranges[axis])
-            marks.append(Stroke("directrices", edges, colour or COLOURS["ink"], 2.5))
-    return marks
+            ends = stage.rulings(surface, 1 - axis, stage.ranges[axis])
+            yield Stroke("directrices", pen_lifted(ends), colour or COLOURS["ink"], 2.5)
+            yield from (_name(directrix(axis, i), edge[8:-8]) for i, edge in enumerate(ends) if value is None)
 
 
-def surface_scene(surface: Section, view: View) -> Scene:
-    stage = _Stage([surface], view)
-    marks = _ruled(stage, surface, "surface", None)
-    x, y = (chance.r for chance in surface.point)
-    rise = (stage.height.low, stage.height.high)
-    if "planes" in view.layers:
-        marks.append(Sheet("cutting plane", _wall(view.x_range, y, rise), COLOURS["x"], 0.12))
-        marks.append(Sheet("cutting plane", _wall(x, view.y_range, rise), COLOURS["y"], 0.12))
-    if "lines" in view.layers:
-        marks.append(Stroke("cut line", stage.along(surface, 0, y), COLOURS["x"], 4))
-        marks.append(Stroke("cut line", stage.along(surface, 1, x), COLOURS["y"], 4))
-    if "target" in view.layers and view.target is not None and len(border := stage.border(surface)):
-        level = 1 - view.target if stage.log else view.target
-        marks.append(Sheet("target plane", _wall(view.x_range, view.y_range, level), COLOURS["target"], 0.12))
-        marks.append(Stroke("target", stage.lift(surface, *border.T), COLOURS["target"], 3))
-    if "point" in view.layers:
-        marks.append(Dots("point", stage.lift(surface, [x], [y]), COLOURS["ink"]))
-    return stage.scene(surface.equation, marks, 2)
+def _plane(name: str, symbol: Symbol, stage: Stage, axis: int, at: float, colour: str) -> Iterator[Mark]:
+    first, second = ((each.low, each.high) for i, each in enumerate((*stage.axes, stage.height)) if i != axis)
+    corners = np.insert([(first[i], second[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))], axis, at, axis=1)
+    yield Pane(name, corners, colour)
+    yield Stroke(f"{name} edge", corners[[0, 1, 2, 3, 0]], colour, 1.2)
+    # Where the plane meets the surface, its name would be taken for that of the line.
+    gaps = np.abs(
+        stage.height.place(corners[:, 2]) - stage.height.place(stage.lift(stage.section, *corners.T[:2])[:, 2])
+    )
+    yield _name(symbol, corners[gaps >= min(0.2, gaps.max())])
 
 
-def family_scene(body: Section, view: View) -> Scene:
-    """Surfaces over the first two links, with all the other free links at each of the family's values."""
-    values = (view.family or Family()).values
-    surfaces = []
-    for value in values:
-        surface = body
-        for link in body.links[2:]:
-            surface = surface.cut(link, value)
-        surfaces.append(surface)
-    stage = _Stage(surfaces, view)
-    names = " = ".join(f"r[{link}]" for link in body.links[2:])
-    marks = [
-        mark
-        for surface, value, colour in zip(surfaces, values, FAMILY, strict=False)
-        for mark in _ruled(stage, surface, format_number(value), colour)
-    ]
-    return stage.scene(f"Surfaces for values of {names}", marks, 2)
+def _space(stage: Stage) -> Iterator[Mark]:
+    section, layers = stage.section, stage.view.layers
+    for (value, surface), colour in zip(stage.family, FAMILY, strict=False):
+        yield from _ruled(stage, surface, value, colour)
+    if not stage.family:
+        yield from _ruled(stage, section, None, None)
+    if before := stage.before:
+        wires = [stage.rulings(before, axis, np.linspace(*stage.ranges[1 - axis], 6)) for axis in (0, 1)]
+        yield Stroke("before", pen_lifted(np.concatenate(wires)), COLOURS["before"], 1.6, "dot", ("before the design",))
+        if all(stage.inside(before)):
+            yield Dots("point before", stage.point(before), COLOURS["before"], 7, "diamond")
+    for axis, colour in ((1, COLOURS["x"]), (0, COLOURS["y"])):
+        at = section.point[axis].r
+        if stage.inside(section)[axis] and "planes" in layers:
+            yield from _plane("cutting plane", plane(stage, axis), stage, axis, at, colour)
+        if stage.inside(section)[axis] and "lines" in layers:
+            lines = [stage.rulings(surface, 1 - axis, at)[0] for surface in stage.surfaces]
+            yield Stroke("cut line", pen_lifted(lines), colour, 4, slight=bool(stage.family))
+    if "target" in layers and stage.level is not None:
+        yield from _plane("target plane", TARGET_PLANE, stage, 2, stage.level, COLOURS["target"])
+        if borders := [np.insert(xy, 2, stage.level, axis=1) for xy in map(stage.border, stage.surfaces) if len(xy)]:
+            yield Stroke("target", pen_lifted(borders), COLOURS["target"], 3, slight=bool(stage.family))
+    if "point" in layers and all(stage.inside(section)):
+        yield Dots("point", stage.point(section), COLOURS["ink"])
+        yield _name(POINT, stage.point(section))
 
 
-def frame_scene(surface: Section, view: View) -> Scene:
-    stage = _Stage([surface], view)
-    x, y = (chance.r for chance in surface.point)
-    frame = stage.along(surface, 0, np.linspace(*view.y_range, view.frame_lines))
+def surface_scene(stage: Stage) -> Scene:
+    title = "A family of surfaces" if stage.family else stage.section.equation
+    return _scene(stage, title, (*stage.axes, stage.height), list(_space(stage)), _GRID)
+
+
+def _target_words(stage: Stage) -> Label:
+    return Symbol("R"), " = ", *reliability(Chance.of_r(stage.view.target or 0.0), 12)
+
+
+def frame_scene(stage: Stage) -> Scene:
+    surface, view = stage.section, stage.view
+    lines = stage.rulings(surface, 0, np.linspace(*view.y_range, view.frame_lines))[..., ::2]
     marks: list[Mark] = [
-        Stroke("frame", frame[:, ::2], COLOURS["ruling"], 0.7),
-        Stroke("cut line", stage.along(surface, 0, y)[:, ::2], COLOURS["x"], 3),
-        Dots("point", stage.lift(surface, [x], [y])[:, ::2], COLOURS["ink"]),
+        Stroke("frame", pen_lifted(lines), COLOURS["ruling"], 0.9),
+        Tag("lowest", lines[0, 8:-8], (stage.symbols[1], " = ", *number(view.y_range[0], 12)), COLOURS["y"]),
     ]
-    return stage.scene(surface.cut(surface.links[1]).equation, marks, 1)
+    if "target" in view.layers and stage.level is not None:
+        level = np.column_stack([view.x_range, [stage.level] * 2])
+        marks.append(Stroke("target", level, COLOURS["target"], 1.6, "dash", _target_words(stage)))
+    if before := stage.before:
+        line = stage.rulings(before, 0, before.point[1].r)[0, :, ::2]
+        marks.append(Stroke("before", line, COLOURS["before"], 2, "dot", ("before the design",)))
+    line = stage.rulings(surface, 0, surface.point[1].r)[0, :, ::2]
+    words = (stage.symbols[1], " = ", *reliability(surface.point[1]))
+    marks.append(Stroke("cut line", line, COLOURS["x"], 3.5, legend=words))
+    if all(stage.inside(surface)):
+        marks.append(Dots("point", stage.point(surface)[:, ::2], COLOURS["ink"]))
+    title = surface.cut(surface.links[1]).equation
+    return _scene(stage, title, (stage.axes[0], stage.height), marks, (21, view.frame_lines))
 
 
-def line_scene(line: Section, view: View) -> Scene:
-    stage = _Stage([line], view)
+def line_scene(stage: Stage) -> Scene:
     marks: list[Mark] = [
-        Stroke("cut line", stage.lift(line, stage.samples[0]), COLOURS["x"], 3),
-        Dots("point", stage.lift(line, [line.point[0].r]), COLOURS["ink"]),
+        Stroke("cut line", stage.lift(stage.section, stage.samples[0]), COLOURS["x"], 3),
+        Dots("point", stage.point(stage.section), COLOURS["ink"]),
     ]
-    return stage.scene(line.equation, marks, 1)
+    return _scene(stage, stage.section.equation, (stage.axes[0], stage.height), marks, None)
 
 
-def contour_scene(surface: Section, view: View) -> Scene:
-    stage = _Stage([surface], view)
+def contour_scene(stage: Stage) -> Scene:
+    surface = stage.section
     marks: list[Mark] = [Sheet("surface", stage.sheet(surface))]
-    if view.target is not None:
-        marks.append(Stroke("target", stage.border(surface), COLOURS["target"], 3))
-    marks.append(Dots("point", np.array([[chance.r for chance in surface.point]]), COLOURS["ink"]))
-    return stage.scene(surface.equation, marks, 2, upright=False)
+    for axis, colour in ((1, COLOURS["x"]), (0, COLOURS["y"])):
+        if stage.inside(surface)[axis]:
+            line = stage.rulings(surface, 1 - axis, surface.point[axis].r)[0, [0, -1], :2]
+            marks.append(Stroke("cut line", line, colour, 2))
+    if stage.view.target is not None and len(border := stage.border(surface)):
+        marks.append(Stroke("target", border, COLOURS["target"], 2.8))
+        middle = border[len(border) // 4 : len(border) - len(border) // 4]
+        marks.append(Tag("target", middle, _target_words(stage), COLOURS["target"], "on"))
+    if stage.view.target is not None and stage.before:
+        marks.append(Stroke("before", stage.border(stage.before), COLOURS["before"], 2, "dot", ("before the design",)))
+    if all(stage.inside(surface)):
+        marks.append(Dots("point", stage.point(surface)[:, :2], COLOURS["ink"]))
+    return _scene(stage, surface.equation, stage.axes, marks, _GRID)

@@ -5,7 +5,7 @@ import numpy as np
 from geomodel.engine.planning import Plan
 from geomodel.engine.result import Floats, Gradient
 
-_FEW_LINKS = 12
+FEW_LINKS = 12
 
 
 def opening_pair(plan: Plan) -> tuple[str, str] | None:
@@ -16,7 +16,7 @@ def opening_pair(plan: Plan) -> tuple[str, str] | None:
     links = plan.network.links
     if len(links) < 2:
         return None
-    if len(links) <= _FEW_LINKS or plan.method == "estimate":
+    if len(links) <= FEW_LINKS or plan.method == "estimate":
         return links[0].id, links[1].id
     r = np.array([link.r for link in links])
     present = plan.gradient()
@@ -32,7 +32,7 @@ def leading_links(plan: Plan, count: int) -> list[str]:
     links = plan.network.links
     present = plan.gradient()
     order = np.argsort(-present.slopes, kind="stable")
-    if len(links) <= _FEW_LINKS:
+    if len(links) <= FEW_LINKS:
         return [links[i].id for i in order[:count]]
     bridge = _bridges(present, np.array([link.r for link in links]))[order]
     order = np.concatenate([order[bridge][:2], order[~bridge], order[bridge][2:]])

@@ -98,15 +98,22 @@ class Section:
         return terms
 
     @property
-    def equation(self) -> str:
-        """R as a polynomial in the free links, highest degree first."""
+    def terms(self) -> list[tuple[float, tuple[str, ...]]]:
+        """R as a polynomial in the free links, highest degree first: each coefficient with its links."""
         terms, count = self._coefficients(), len(self.links)
+        return [
+            (value, tuple(self.links[i] for i in chosen))
+            for degree in range(count, -1, -1)
+            for chosen in combinations(range(count), degree)
+            if (value := float(terms[tuple(int(i in chosen) for i in range(count))]))
+        ]
+
+    @property
+    def equation(self) -> str:
         text = ""
-        for degree in range(count, -1, -1):
-            for chosen in combinations(range(count), degree):
-                if value := float(terms[tuple(int(i in chosen) for i in range(count))]):
-                    factors = [format_number(abs(value)), *(f"r[{self.links[i]}]" for i in chosen)]
-                    text += (" - " if value < 0 else " + ") + " ".join(factors[factors[0] == "1" and degree > 0 :])
+        for value, links in self.terms:
+            factors = [format_number(abs(value)), *(f"r[{link}]" for link in links)]
+            text += (" - " if value < 0 else " + ") + " ".join(factors[factors[0] == "1" and bool(links) :])
         return "R = " + ("-" * text.startswith(" -") + text[3:] or "0")
 
     @property

@@ -16,6 +16,9 @@ from geomodel.network import Network
 from geomodel.probability import HOURS_A_YEAR, Chance
 from geomodel.sensitivity.sharp import evaluated, surplus
 
+USUAL_TARGET = 0.9
+
+_STOPS = 41
 _LOG_YEARS_REACH = 400.0
 
 
@@ -109,6 +112,14 @@ class Forecast:
     @property
     def hours_down_a_year(self) -> float:
         return self.availability.unreliability * HOURS_A_YEAR
+
+
+def telling_years(found: Forecast) -> Floats:
+    """Even steps from new until R has made nearly all of its fall."""
+    new, old = found.at([0, math.inf]).reliability.tolist()
+    end = found.time_to(old + 0.02 * (new - old)) if new > old * (1 + 1e-9) else math.inf
+    usual = next(link.life.years for link in found.plan.network.links if link.life)
+    return np.linspace(0, float(f"{end if 0 < end < math.inf else usual:.2g}"), _STOPS)
 
 
 def forecast(

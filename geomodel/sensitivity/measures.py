@@ -50,6 +50,12 @@ class Importance:
     notes: tuple[str, ...]
 
 
+def ranked(values: Floats) -> list[int]:
+    """The highest first. Rounded, so that links which are equal but for rounding stay in link order."""
+    keys = [0.0 if np.isnan(value) else -float(f"{value:.10g}") for value in values.tolist()]
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
 def importance(
     subject: Network | Plan,
     connect: Criterion | None = None,

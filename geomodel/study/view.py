@@ -89,3 +89,7 @@ def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:
         fault = error.errors()[0]
         place = ".".join(map(str, fault["loc"])) or "the top"
         raise InputError(f"{what} is not valid at {quoted(place)} ({fault['msg']})", remedy) from None
+
+
+def changed_view(view: View, settings: dict[str, Any]) -> View:
+    return validated(View, dict(view) | settings, "a setting", f"The settings are {', '.join(View.model_fields)}.")

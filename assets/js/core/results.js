@@ -3,6 +3,7 @@ import { withView } from "./edits.js";
 import { ofR } from "./numbers.js";
 import { Section, swept } from "./section.js";
 import { compute } from "./server.js";
+import { settings } from "./settings.js";
 import { onChange, state, update } from "./store.js";
 import { bare, commonValue, drawnLinks, freeLinks, isSmall, sameApartFrom, sameVariety, valueOf } from "./study.js";
 
@@ -69,7 +70,8 @@ function lacking(study) {
   if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
   if (axes && before?.length && held.section.study.view.before !== before) return "section";
   if (isSmall(study) || state.page !== "explore") return null;
-  const values = family && family.link == null ? family.values : [1];
+  // With no server there is no slider for all fixed links, and so nothing to prepare for it.
+  const values = family && family.link == null ? family.values : settings.replies ? [] : [1];
   return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
 }
 

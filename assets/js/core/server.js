@@ -1,8 +1,21 @@
 // Talking to the server (dashboard/service/routes.py).
 import { settings } from "./settings.js";
+import { drawnLinks } from "./study.js";
+
+/** The stand-alone page has only the replies that were built into it. */
+function builtIn(route, { study }) {
+  const reply = settings.replies[route];
+  const { axes, family } = study.view;
+  const known = reply && drawnLinks(study).every((id) => reply.links.includes(id));
+  const values = route === "sweep" ? family.values : [];
+  if (!known || !values.every((r) => reply.knots.some((knot) => knot.r === r)))
+    throw new Error("This page does not hold that view. Open the network in ringslice to see it.");
+  return { result: { ...reply, axes } };
+}
 
 /** The reply, or an Error with the server's message; `rows` on it holds a table's first rows. */
 export async function ask(route, body = {}) {
+  if (settings.replies) return builtIn(route, body);
   let reply;
   try {
     const response = await fetch(settings.routes + route, {
@@ -19,18 +32,18 @@ export async function ask(route, body = {}) {
 }
 
 /** Long work. `pause` is awaited between requests; the result is null if `signal` aborts it. */
-export async function compute(route, body, { signal, onProgress, pause }) {
+export async function compute(route, body, { signal, onProgress, pause } = {}) {
   let reply = await ask(route, body);
   while (!reply.result) {
-    await pause();
-    if (signal.aborted) {
+    await pause?.();
+    if (signal?.aborted) {
       if (reply.job) await ask("cancel", { text: reply.job });
       return null;
     }
-    if (reply.job) onProgress({ stage: reply.stage, done: reply.done });
+    if (reply.job) onProgress?.({ stage: reply.stage, done: reply.done });
     reply = await (reply.lost ? ask(route, body) : ask("job", { text: reply.job }));
   }
-  return signal.aborted ? null : reply.result;
+  return signal?.aborted ? null : reply.result;
 }
 
 /** A file or pasted text in the form that the server takes. */

@@ -7,7 +7,6 @@ import { look, state } from "../core/store.js";
 import { commonValue, freeLinks, isSmall, valueOf } from "../core/study.js";
 import { symbol } from "../views/algebra.js";
 
-export const PAPER_VALUES = [0.95, 0.75, 0.58, 0.35, 0.15];
 const LEAST_SPAN = 1e-9;
 const LAYERS = [
   ["surface", "Surface", "R over the two links on the axes"],
@@ -18,12 +17,6 @@ const LAYERS = [
   ["point", "Point", "The present state, where the two lines meet"],
   ["target", "Target", "The level plane at the target R, and its hyperbola"],
 ];
-
-/** Looking along the diagonal of the plot's box. */
-export const diagonal = () => ({
-  projection: "parallel",
-  camera: { eye: [1.25, 1.25, 1.25 * settings.boxHeight], center: [0, 0, 0], up: [0, 0, 1], zoom: 1 },
-});
 
 export const setView = (changes) => look(withView(state.study, changes));
 const labelled = (text, ...controls) => el("span", { class: "labelled" }, el("span", {}, text), controls);
@@ -85,7 +78,7 @@ export function windowControls() {
 
 /** The paper's values, except for all links of a large network, which only make sense near their own. */
 function familyValues(study, link) {
-  if (link != null || isSmall(study)) return PAPER_VALUES;
+  if (link != null || isSmall(study)) return settings.familyValues;
   const q = Math.min(0.2, (commonValue(study) ?? valueOf(study, study.view.axes[0])).q || 0.001);
   return [0.25, 0.5, 1, 2, 4].map((factor) => ofQ(Number((q * factor).toPrecision(3))).r);
 }
@@ -155,7 +148,7 @@ export function surfaceControls() {
   );
   const family = familyControls();
   const cameras = [
-    button("(−1,−1,−1)", () => setView(diagonal()), {
+    button("(−1,−1,−1)", () => setView(structuredClone(settings.diagonal)), {
       id: "diagonal",
       title: "Parallel projection along (−1, −1, −1), as in the paper",
     }),

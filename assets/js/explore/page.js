@@ -1,10 +1,12 @@
 // The Explore page: ties the map, the sliders and the views to the study.
 import { button, byId, el, menu, whenChanged } from "../core/dom.js";
-import { withAxis, withSlider, withValue } from "../core/edits.js";
+import { withAxis, withSlider, withValue, withView } from "../core/edits.js";
 import { counted, reliability } from "../core/numbers.js";
 import { bodyOf } from "../core/results.js";
+import { settings } from "../core/settings.js";
 import { commit, drag, look, state, update } from "../core/store.js";
 import { freeLinks, isNumbered, isSmall } from "../core/study.js";
+import { figureButton } from "../shell/figures.js";
 import { attempt } from "../shell/notices.js";
 import { drawChain, drawFacts } from "../views/algebra.js";
 import { contourView } from "../views/contour.js";
@@ -21,8 +23,8 @@ const VIEWS = ["surface", "frame", "contour"];
 
 function linkMenu({ link }, event) {
   const { study } = state;
-  if (!link || !study.view.axes) return;
-  const optional = !isSmall(study) && !study.view.axes.includes(link.id);
+  if (!link || !study.view.axes || settings.replies?.section.links.includes(link.id) === false) return;
+  const optional = !isSmall(study) && !settings.replies && !study.view.axes.includes(link.id);
   const has = freeLinks(study).includes(link.id);
   menu(event.clientX + 6, event.clientY + 6, link.id, [
     ["Put on the x axis", () => look(withAxis(state.study, 0, link.id))],
@@ -53,8 +55,14 @@ export function explorePage() {
   const drawSurface = surfaceView(byId("surface-plot"), (camera) => setView({ camera }));
   const drawContour = contourView(byId("contour-plot"), movePoint);
   presets();
+  // The page's own target lingers while it serves, so the figure is told which one is on the screen.
+  const described = (focus) => ({
+    kind: focus === "surface" && state.study.view.family ? "family" : focus,
+    study: withView(state.study, { target: stage?.target?.r ?? null }),
+  });
   for (const focus of [...VIEWS, "network"]) {
     byId(`${focus === "network" ? "town" : focus}-tools`).append(
+      figureButton(focus, () => described(focus)),
       button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }),
     );
   }
@@ -101,7 +109,7 @@ export function explorePage() {
     const marked = new Map(isSmall(study) ? [] : freeLinks(study).map((id) => [id, "chosen"]));
     view.axes?.forEach((id, i) => marked.set(id, "xy"[i]));
     arrange(view.focus);
-    byId("presets").hidden = !isSmall(study);
+    byId("presets").hidden = !isSmall(study) || Boolean(settings.replies);
     page.classList.toggle("flat", network.links.length < 2);
     byId("links-hint").textContent =
       `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;

@@ -2,6 +2,7 @@
 import { button, byId, el, field, put, whenChanged } from "../core/dom.js";
 import { withAxis, withSlider, withValue } from "../core/edits.js";
 import { counted, ofQ, ofR, parseChance, reliability, typedReliability } from "../core/numbers.js";
+import { settings } from "../core/settings.js";
 import { commit, drag, look, state } from "../core/store.js";
 import { commonValue, freeLinks, isSmall, valueOf } from "../core/study.js";
 import { attempt } from "../shell/notices.js";
@@ -152,13 +153,15 @@ export function slidersPanel(onFound) {
   return (study, numbered) => {
     const { view, network } = study;
     const small = isSmall(study);
-    const key = JSON.stringify(freeLinks(study).map((id) => [id, !small && !view.axes?.includes(id)]));
+    const key = JSON.stringify(
+      freeLinks(study).map((id) => [id, !small && !settings.replies && !view.axes?.includes(id)]),
+    );
     for (const row of rowsOf(key, numbered)) row.draw(study);
     const longest = Math.max(0, ...freeLinks(study).map((id) => id.length));
     byId("links").style.setProperty("--name", `${Math.min(112, Math.max(56, 14 + 7.5 * longest))}px`);
-    byId("search").hidden = small;
+    byId("search").hidden = small || Boolean(settings.replies);
     finder.placeholder = `Find any of ${counted(network.links.length, "link")}, to give it a slider`;
-    byId("together").hidden = network.links.length < 3;
+    byId("together").hidden = network.links.length < 3 || (!small && Boolean(settings.replies));
     together.show(commonValue(study), small ? linearTrack([0, 1]) : ninesTrack);
   };
 }

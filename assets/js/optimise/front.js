@@ -3,6 +3,7 @@ import { byId, el, put, whenChanged } from "../core/dom.js";
 import { number, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chart, csvButton, line, note } from "../reports/parts.js";
+import { figureButton } from "../shell/figures.js";
 import { plain } from "../views/plotting.js";
 import { heightScale } from "../views/scales.js";
 import { unpacked } from "./design.js";
@@ -65,7 +66,11 @@ export function frontChart({ resource, proven, designs }, posed, onPick) {
     [resource, "reliability", "unreliability", "proven"],
     ...designs.map((design) => [costOf(design), design.value.r, design.value.q, proven]),
   ];
-  put(byId("front-tools"), csvButton("front", rows));
+  put(
+    byId("front-tools"),
+    csvButton("front", rows),
+    figureButton("front", () => ({ kind: "front", study: posed() })),
+  );
 
   const mark = whenChanged((optimum, picked) => {
     const shown = (design) => (design && costOf(design) != null ? [design] : []);

@@ -40,7 +40,6 @@ export function loader(route, holder) {
       const options = {
         signal: own.signal,
         onProgress: (progress) => (release(), onProgress(progress)),
-        pause: () => {},
       };
       const reply = await underWay(() => compute(route, { study: bare(study), text: topic, ...extra }, options));
       if (reply) put(holder, show(reply, study));

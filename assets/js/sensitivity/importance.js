@@ -3,6 +3,7 @@ import { button, el, put } from "../core/dom.js";
 import { number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { bars, card, csvButton, note, table } from "../reports/parts.js";
+import { figureButton } from "../shell/figures.js";
 
 const ROWS = 300;
 const BARS = 12;
@@ -76,7 +77,7 @@ export function importanceTopic({ measures, notes, method }, { network: { links 
       right,
       card(
         title,
-        null,
+        figureButton("importance", () => ({ kind: "importance", measure: chosen })),
         note(meaning),
         tied > BARS && note(`${tied.toLocaleString("en")} links share the highest value.`),
         bars(
@@ -86,7 +87,7 @@ export function importanceTopic({ measures, notes, method }, { network: { links 
         ),
       ),
     );
-    page.paint({ colouring: colouring(values, title, chosen.startsWith("risk") ? 1 : 0) });
+    page.paint({ measure: chosen, colouring: colouring(values, title, chosen.startsWith("risk") ? 1 : 0) });
   }
   show();
   return [left, right];

@@ -4,6 +4,7 @@ import { withSlider } from "../core/edits.js";
 import { look, state, update } from "../core/store.js";
 import { find, freeLinks } from "../core/study.js";
 import { topicTabs } from "../reports/topics.js";
+import { figureButton } from "../shell/figures.js";
 import { attempt } from "../shell/notices.js";
 import { mapView } from "../views/map.js";
 import { resultView } from "../views/result.js";
@@ -37,7 +38,11 @@ export function sensitivityPage() {
     ],
     (kind) => ((picking = kind), update({})),
   );
-  put(byId("chart-tools"), pickers.element);
+  put(
+    byId("chart-tools"),
+    pickers.element,
+    figureButton("network", () => ({ kind: "network", measure: painted.measure })),
+  );
   const pick = (changes) => ((picked = { ...picked, ...changes }), update({}));
   const topics = topicTabs("sensitivity", TOPICS);
   const forms = { uncertainty: spreadForm(), time: lifeForm() };

@@ -7,6 +7,7 @@ import { settings } from "../core/settings.js";
 import { state } from "../core/store.js";
 import { isNumbered } from "../core/study.js";
 import { card, chart, csvButton, line, note, pairs } from "../reports/parts.js";
+import { figureButton } from "../shell/figures.js";
 import { attempt } from "../shell/notices.js";
 import { change } from "../shell/opening.js";
 import { stageOf } from "../views/stage.js";
@@ -139,7 +140,7 @@ export function timeTopic(reply, study) {
       {},
       card(
         `From new (${results[0].method})`,
-        [targetField(target), csvButton("forecast", rows)],
+        [targetField(target), csvButton("forecast", rows), figureButton("forecast", () => ({ kind: "time" }))],
         pairs(facts),
         ageless > 0 && note(`Links with no lifetime keep their value: ${ageless}.`),
         curve,

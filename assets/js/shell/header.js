@@ -1,8 +1,9 @@
 // The bar at the top: pages, opening, the criterion, undo and saving.
 import { button, byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
 import { emptyStudy } from "../core/edits.js";
-import { commit, redo, state, undo, update } from "../core/store.js";
+import { commit, state, update } from "../core/store.js";
 import { describeCriterion } from "../core/study.js";
+import { historyButtons } from "./history.js";
 import { exportMenu, saveStudy, share } from "./keeping.js";
 import { attempt } from "./notices.js";
 import { openBuiltin, openFile, show } from "./opening.js";
@@ -99,28 +100,6 @@ function criterion() {
   return (connect) => (select.value = Array.isArray(connect) ? "nodes" : connect);
 }
 
-function history() {
-  const back = button("Undo", undo, { class: "quiet" });
-  const forward = button("Redo", redo, { class: "quiet" });
-  addEventListener("keydown", (event) => {
-    const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea"))
-      return;
-    event.preventDefault();
-    (key === "y" || event.shiftKey ? redo : undo)();
-  });
-  const draw = () => {
-    for (const [control, edits] of [
-      [back, state.done],
-      [forward, state.undone],
-    ]) {
-      control.disabled = !edits.length;
-      control.title = edits.at(-1)?.label ?? "";
-    }
-  };
-  return { buttons: [back, forward], draw };
-}
-
 export function header() {
   const pages = [
     ["explore", "Explore"],
@@ -130,7 +109,7 @@ export function header() {
     ["optimise", "Optimise"],
   ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
-  const [drawOpening, drawCriterion, edits] = [opening(), criterion(), history()];
+  const [drawOpening, drawCriterion, edits] = [opening(), criterion(), historyButtons()];
   put(byId("tabs"), tabs.element);
   put(
     byId("keeping"),

@@ -2,23 +2,29 @@
 import { button, copyButton, dialog, el, menu } from "../core/dom.js";
 import { ofR } from "../core/numbers.js";
 import { bodyOf, familyOf } from "../core/results.js";
-import { ask } from "../core/server.js";
+import { ask, compute } from "../core/server.js";
 import { state } from "../core/store.js";
 import { valueOf } from "../core/study.js";
 import { editRows } from "../views/log.js";
 import { steps } from "../views/scales.js";
 import { attempt } from "./notices.js";
 
-function download(ending, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  el("a", { href, download: state.study.network.name + ending }).click();
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  el("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+const named = (ending) => state.study.network.name + ending;
+
 const saveAs = (kind, ending) =>
-  attempt(async () => download(ending, (await ask("export", { study: state.study, text: kind })).text));
+  attempt(async () => download(named(ending), (await ask("export", { study: state.study, text: kind })).text));
 
 export const saveStudy = saveAs("json", ".ringslice.json");
+
+const saveStandalone = attempt(async () =>
+  download(named(".html"), (await compute("standalone", { study: state.study })).text),
+);
 
 /** Text that a spreadsheet would run as a formula starts with an apostrophe, as in the library's tables. */
 function csv(rows) {
@@ -27,7 +33,7 @@ function csv(rows) {
   return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`;
 }
 
-export const saveRows = (name, rows) => download(`-${name}.csv`, csv(rows));
+export const saveRows = (name, rows) => download(named(`-${name}.csv`), csv(rows));
 
 const RESULT = ["reliability", "unreliability", "method", "lower", "upper"];
 const resultCells = ({ r, q, method, lower = r, upper = r }) => [r, q, method, lower, upper];
@@ -72,6 +78,7 @@ function frameRows(study, surface) {
 export function exportMenu(event) {
   const { left, bottom } = event.currentTarget.getBoundingClientRect();
   menu(left, bottom + 4, null, [
+    ["Explore as a web page that works offline", saveStandalone],
     ["Network as CSV", saveAs("csv", ".csv")],
     ["Network as GraphML", saveAs("graphml", ".graphml")],
     ["Corner values as CSV", saveTable("corners", cornerRows)],

@@ -4,6 +4,7 @@ import { number, reliability } from "../core/numbers.js";
 import { resultOf } from "../core/results.js";
 import { settings } from "../core/settings.js";
 import { card, chart, csvButton, line, note, pairs, setText, table, unlessRefused } from "../reports/parts.js";
+import { figureButton } from "../shell/figures.js";
 
 const SHOWN = 500;
 
@@ -30,14 +31,15 @@ function listCard(kind, sets, about, warning, pick) {
   );
 }
 
-function curves({ r, exact, cut, path }) {
+function curves({ r, lines }) {
   const { colours } = settings;
-  const traces = [
-    cut && line("cut bound", r, cut, colours.x, 2, "dash"),
-    line("exact R", r, exact, colours.ink, 3),
-    path && line("path bound", r, path, colours.y, 2, "dot"),
-  ];
-  return chart(traces.filter(Boolean), "<i>r</i> of every link", "<i>R</i>");
+  const looks = {
+    "exact R": [colours.ink, 3],
+    "cut bound": [colours.x, 2, "dash"],
+    "path bound": [colours.y, 2, "dot"],
+  };
+  const traces = lines.map(([name, values]) => line(name, r, values, ...looks[name]));
+  return chart(traces, "<i>r</i> of every link", "<i>R</i>");
 }
 
 export function cutsTopic(reply, study, pick) {
@@ -51,10 +53,13 @@ export function cutsTopic(reply, study, pick) {
     ["Path bound", bound(bounds.path, "path")],
   ];
   const drawn = reply.curves && !reply.curves.refused;
-  const curveRows = ({ r, cut, exact, path } = reply.curves) => [
-    ["r", "cut_bound", "reliability", "path_bound"],
-    ...r.map((value, i) => [value, cut?.[i], exact[i], path?.[i]]),
-  ];
+  const curveRows = ({ r, lines } = reply.curves) => {
+    const columns = ["cut bound", "exact R", "path bound"].map((name) => new Map(lines).get(name));
+    return [
+      ["r", "cut_bound", "reliability", "path_bound"],
+      ...r.map((value, i) => [value, ...columns.map((column) => column?.[i])]),
+    ];
+  };
   return [
     el(
       "div",
@@ -73,7 +78,7 @@ export function cutsTopic(reply, study, pick) {
       {},
       card(
         "Bounds",
-        drawn && csvButton("bounds", curveRows),
+        drawn && [csvButton("bounds", curveRows), figureButton("bounds", () => ({ kind: "bounds" }))],
         pairs(rows),
         reply.curves && unlessRefused(reply.curves, curves),
       ),

@@ -1,6 +1,7 @@
 // The formulas, and the curve with all links equal.
 import { copyButton, el } from "../core/dom.js";
 import { settings } from "../core/settings.js";
+import { figureButton } from "../shell/figures.js";
 import { plain } from "../views/plotting.js";
 import { card, chart, csvButton, line, note, unlessRefused } from "../reports/parts.js";
 
@@ -46,7 +47,7 @@ function formulaCard(found, axes) {
 function curves({ r, lines }) {
   const traces = lines.map(([name, values], i) =>
     i
-      ? line(plain(name), r, values, settings.familyColours[i], 1.8, DASHES[i - 1])
+      ? line(plain(name), r, values, settings.familyColours[i + 1], 1.8, DASHES[i - 1])
       : line(plain(name), r, values, settings.colours.ink, 3),
   );
   return chart(traces, "<i>r</i> of every link", "<i>R</i>");
@@ -78,7 +79,7 @@ export function formulasTopic(reply, { network, view }) {
       {},
       card(
         "Beside other structures",
-        !reply.curves.refused && csvButton("curves", rows),
+        !reply.curves.refused && [csvButton("curves", rows), figureButton("curves", () => ({ kind: "curves" }))],
         unlessRefused(reply.curves, curves),
       ),
       renamed && card("Symbols", null, el("p", { class: "legend-list" }, legend)),

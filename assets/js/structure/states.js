@@ -2,6 +2,7 @@
 import { el, svg } from "../core/dom.js";
 import { counted, number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
+import { figureButton } from "../shell/figures.js";
 import { pathOf } from "../views/mapMarks.js";
 import { bounds, routesOf } from "../views/routes.js";
 import { card, chart, csvButton, line, note, setText, table, unlessRefused } from "../reports/parts.js";
@@ -107,11 +108,14 @@ export function statesTopic(reply, study, pick) {
       {},
       card(
         "Operating states",
-        el(
-          "span",
-          { class: "aside" },
-          `Failed links are dashed; ${study.connect === "all" ? "spanning trees" : "minimal states"} are shaded`,
-        ),
+        [
+          el(
+            "span",
+            { class: "aside" },
+            `Failed links are dashed; ${study.connect === "all" ? "spanning trees" : "minimal states"} are shaded`,
+          ),
+          !reply.gallery.refused && figureButton("states", () => ({ kind: "states" })),
+        ],
         unlessRefused(reply.gallery, (states) => gallery(states, study, minimalName, pick)),
         reply.gallery.refused && unlessRefused(reply.counts, counts),
       ),

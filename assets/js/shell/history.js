@@ -1,0 +1,25 @@
+// Undo and redo, as buttons and keys.
+import { button } from "../core/dom.js";
+import { redo, state, undo } from "../core/store.js";
+
+export function historyButtons() {
+  const back = button("Undo", undo, { class: "quiet" });
+  const forward = button("Redo", redo, { class: "quiet" });
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea"))
+      return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)();
+  });
+  const draw = () => {
+    for (const [control, edits] of [
+      [back, state.done],
+      [forward, state.undone],
+    ]) {
+      control.disabled = !edits.length;
+      control.title = edits.at(-1)?.label ?? "";
+    }
+  };
+  return { buttons: [back, forward], draw };
+}

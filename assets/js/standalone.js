@@ -1,0 +1,16 @@
+// Starts the stand-alone page (dashboard/standalone.py): Explore, with the server's replies built in.
+import { button, byId, el, put } from "./core/dom.js";
+import { settings } from "./core/settings.js";
+import { commit } from "./core/store.js";
+import { explorePage } from "./explore/page.js";
+import { historyButtons } from "./shell/history.js";
+import { run } from "./shell/running.js";
+
+Object.assign(settings, JSON.parse(byId("settings").textContent));
+const open = () => commit("Started again", structuredClone(settings.study), true);
+const history = historyButtons();
+const drawExplore = explorePage();
+put(byId("opening"), el("b", {}, settings.study.network.name));
+put(byId("keeping"), history.buttons, button("Start again", open));
+run(() => (history.draw(), drawExplore()));
+open();

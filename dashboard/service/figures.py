@@ -1,0 +1,50 @@
+"""Figures for the page: the file, a preview of it, its caption and the command that redraws it."""
+
+import base64
+from functools import partial
+from typing import Literal
+
+from dashboard.service.parts import Reply
+from dashboard.service.plans import Plans
+from geomodel import Study, Style
+from geomodel.engine.budget import Progress
+from geomodel.figures.figure import checked_format, figure_of, source_of, stem_of
+from geomodel.study.view import Record
+
+
+class FigureRequest(Record):
+    kind: str = "surface"
+    measure: str | None = None
+    format: str = "pdf"
+    width: float | str = "single"
+    height: float | None = None
+    font_size: float | None = None
+    font: Literal["serif", "sans"] | None = None
+    line_art: bool = False
+    dpi: int = Style.dpi
+
+
+def figure_reply(asked: FigureRequest, plans: Plans, study: Study, progress: Progress) -> Reply:
+    """A browser shows neither EPS nor TIFF, so the preview is the same drawing as SVG or PNG."""
+    style, format = Style(**asked.model_dump(exclude={"kind", "measure", "format"})), checked_format(asked.format)
+    planner = partial(plans.get, study, progress)
+    figure = figure_of(study, asked.kind, style, asked.measure, planner, plans.budget, progress)
+    shown = "png" if format in ("png", "tiff") else "svg"
+    files: dict[str, str] = {}
+    for each in dict.fromkeys([shown, format]):
+        progress("Drawing", len(files) / 2)
+        files[each] = base64.b64encode(figure.to_bytes(each)).decode()
+    name = f"{stem_of(study)}-{asked.kind}.{format}"
+    return {
+        "name": name,
+        "file": files[format],
+        "preview": f"data:image/{shown.replace('svg', 'svg+xml')};base64,{files[shown]}",
+        "millimetres": figure.millimetres,
+        "fontSize": style.size,
+        "serif": style.serif,
+        "caption": figure.caption,
+        "latex": figure.latex_caption,
+        "notes": figure.notes,
+        "command": figure.command(name),
+        "studyFile": source if (source := source_of(figure.study)).endswith(".json") else None,
+    }

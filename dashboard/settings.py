@@ -1,0 +1,48 @@
+"""What the scripts must know of the library, so that it is stated once, and where they lie."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from dashboard.service import cuts
+from geomodel import View, limits
+from geomodel.figures import palette, paper
+from geomodel.figures.printing import style
+from geomodel.network import ASSUMED
+from geomodel.readers.columns import ROLES
+from geomodel.sensitivity.measures import MEASURES
+from geomodel.study.document import FORMAT, VERSION, to_document
+from geomodel.study.view import BOX_HEIGHT, Family
+
+PLOTLY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
+
+
+def assets_folder() -> Path:
+    """Inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def script_settings() -> dict[str, Any]:
+    return {
+        "format": {"format": FORMAT, "version": VERSION},
+        "view": View().model_dump(mode="json"),
+        "boxHeight": BOX_HEIGHT,
+        "diagonal": paper.DIAGONAL,
+        "familyValues": Family().values,
+        "presets": [[name, each.about, to_document(each.study)] for name, each in paper.PRESETS.items()],
+        "widths": [[name, each.width] for name, each in style.PRESETS.items()],
+        "formats": style.FORMATS,
+        "assumed": ASSUMED._asdict(),
+        "roles": list(ROLES.items()),
+        "measures": [[key, *texts] for key, texts in MEASURES.items()],
+        "allSliders": cuts.ALL_SLIDERS,
+        "mostSliders": cuts.MOST_SLIDERS,
+        "fileBytes": limits.FILE_BYTES,
+        "mostLinks": limits.LINKS,
+        "colours": palette.COLOURS,
+        "surfaceColours": palette.SURFACE,
+        "linkColours": palette.LINKS,
+        "measureColours": palette.MEASURE,
+        "familyColours": palette.FAMILY,
+    }

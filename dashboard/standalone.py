@@ -1,0 +1,79 @@
+"""The Explore page as one HTML file: the dashboard's own layout and scripts, with the corner values built in."""
+
+import base64
+import json
+import posixpath
+import re
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+from dashboard.pages import explore, shell
+from dashboard.pages.parts import box
+from dashboard.service.cuts import ALL_SLIDERS, section_reply, sweep_reply
+from dashboard.service.studies import study_reply
+from dashboard.settings import PLOTLY, assets_folder, script_settings
+from geomodel import Plan, Study
+from geomodel.engine.budget import Progress
+from geomodel.study.view import changed_view
+
+_STYLES = ("base", "explore", "map", "present", "theme")
+_ENTRY = "standalone.js"
+_IMPORT = re.compile(r'(?<=from ")\.[\w./]+(?=")')
+
+
+def _markup(part: Any) -> str:
+    """Dash's html components, as Dash would draw them."""
+    if not hasattr(part, "to_plotly_json"):
+        return escape(part) if isinstance(part, str) else "".join(map(_markup, part or ()))
+    described = part.to_plotly_json()
+    tag, properties = described["type"].lower(), described["props"]
+    attributes = "".join(
+        f' {name.replace("className", "class")}="{escape(str(value))}"'
+        for name, value in properties.items()
+        if value and name not in ("children", "disable_n_clicks")
+    )
+    return f"<{tag}{attributes}>{_markup(properties.get('children'))}</{tag}>"
+
+
+def _data(kind: str, text: str) -> str:
+    return f"data:{kind};charset=utf-8;base64,{base64.b64encode(text.encode()).decode()}"
+
+
+def _add_module(name: str, modules: dict[str, str]) -> str:
+    """A module in an address of its own has no folder, so its imports go by the names of an import map."""
+    if name not in modules:
+        modules[name] = ""
+        source = (assets_folder() / "js" / name).read_text(encoding="utf-8")
+        folder = posixpath.dirname(name)
+        source = _IMPORT.sub(
+            lambda path: _add_module(posixpath.normpath(posixpath.join(folder, path[0])), modules), source
+        )
+        modules[name] = _data("text/javascript", source)
+    return name
+
+
+def _json(value: Any) -> str:
+    """No name of a link can end the script that holds it."""
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def standalone_page(plan: Plan, study: Study, progress: Progress) -> str:
+    replies = {"section": section_reply(plan, study, progress)}
+    study = replace(study, view=changed_view(study.view, {"axes": replies["section"]["axes"]}), allocation=None)
+    if len(study.network.links) > ALL_SLIDERS and study.view.family and study.view.family.link is None:
+        replies["sweep"] = sweep_reply(plan, study, progress)
+    modules: dict[str, str] = {}
+    _add_module(_ENTRY, modules)
+    settings = script_settings() | {"study": study_reply(study)["study"], "replies": replies}
+    sheets = (assets_folder() / f"{name}.css" for name in _STYLES)
+    parts = {
+        "title": escape(study.network.name),
+        "styles": "".join(sheet.read_text(encoding="utf-8") for sheet in sheets),
+        "layout": _markup(box("app", shell.header(), shell.notices(), shell.main(explore.layout()))),
+        "plotly": PLOTLY.read_text(encoding="utf-8"),
+        "imports": _json({"imports": modules}),
+        "settings": _json(settings),
+    }
+    template = (assets_folder() / "standalone.html").read_text(encoding="utf-8")
+    return re.sub(r"\{\{(\w+)\}\}", lambda place: parts[place[1]], template)

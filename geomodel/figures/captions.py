@@ -1,0 +1,145 @@
+"""Captions: what a figure shows, at which fixed values, and how sure it is."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from geomodel.criterion import describe_criterion
+from geomodel.engine.result import Result
+from geomodel.errors import counted
+from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes
+from geomodel.figures.stage import Stage
+from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, reliability, variable
+from geomodel.geometry.section import Section
+from geomodel.network import Network
+from geomodel.probability import Chance
+from geomodel.study.study import Study
+
+R = Symbol("R")
+_LISTED = 12
+
+
+def subject(study: Study) -> Label:
+    return R, f" of {study.network.name} (the probability that {describe_criterion(study.connect)})"
+
+
+def fixed_values(network: Network, free: Sequence[str] = ()) -> Label:
+    """A sentence on the values of all links but the `free` ones, and of the nodes."""
+    numbered, links = is_numbered(k.id for k in network.links), [k for k in network.links if k.id not in free]
+    groups = defaultdict(list)
+    for link in links:
+        groups[Chance(link.r, link.q)].append(link.id)
+    parts: list[Label] = []
+    usual = max(groups, key=lambda chance: len(groups[chance])) if len(links) > _LISTED else None
+    if usual and len(links) - len(groups[usual]) > _LISTED:
+        span = (*reliability(min(groups)), " to ", *reliability(max(groups)))
+        parts.append((f"{counted(len(links), 'link')} at their own values, from ", *span))
+    else:
+        for chance, ids in groups.items():
+            if chance != usual:
+                parts.append(joined([*((variable(id, numbered),) for id in ids), reliability(chance, 10)], " = "))
+        if usual:
+            others = "other " * bool(parts or free)
+            parts.append((f"all {len(groups[usual]):,} {others}links at ", *reliability(usual, 10)))
+    if weak := sorted(node.chance for node in network.nodes if node.chance.q):
+        span = joined((reliability(chance, 10) for chance in dict.fromkeys((weak[0], weak[-1]))), " to ")
+        parts.append((f"{counted(len(weak), 'node')} at ", *span))
+    return (" Fixed values: ", *joined(parts, "; "), ".") if parts else ()
+
+
+def method(result: Result) -> Label:
+    return (" Values are exact.",) if result.method == "exact" else (f" Values are not exact ({result.quality}).",)
+
+
+def _equation(section: Section, numbered: bool) -> Label:
+    pieces: list[str | Symbol] = [R, " = " if section.method == "exact" else " ≈ "]
+    for i, (value, links) in enumerate(section.terms):
+        pieces.append((" − " if i else "−") if value < 0 else " + " * bool(i))
+        pieces += [*number(abs(value)), *[" "] * bool(links), *(variable(id, numbered) for id in links)]
+    return (*pieces, *["0"] * (not section.terms))
+
+
+def _at(stage: Stage, axis: int) -> Label:
+    return stage.symbols[axis], " = ", *reliability(stage.section.point[axis], 10)
+
+
+def _target(stage: Stage) -> Label:
+    return R, " = ", *reliability(Chance.of_r(stage.view.target or 0.0), 12)
+
+
+def _over(study: Study, stage: Stage) -> Label:
+    (x, y), (a, b) = stage.symbols, stage.section.links
+    scale = (", drawn as ", Symbol("Q"), " = 1 − ", R, " on a log scale") * stage.height.log
+    return *subject(study), " over the reliabilities ", x, " and ", y, f" of the links {a} and {b}", *scale
+
+
+def _layers(stage: Stage, named: bool) -> Iterator[Label]:
+    layers, inside = stage.view.layers, stage.inside(stage.section)
+
+    def called(symbol: Symbol, words: Label) -> Label:
+        return (symbol, " (", *words, ")") if named else words
+
+    if "directrices" in layers and named and not stage.family:
+        edges = [
+            called(directrix(axis, end), (stage.symbols[axis], " = ", *number(stage.ranges[axis][end], 12)))
+            for axis in ruled_axes(stage)
+            for end in (0, 1)
+        ]
+        yield " Directrices: ", *joined(edges, ", "), "."
+    if "planes" in layers and any(inside):
+        planes = [called(plane(stage, axis), _at(stage, axis)) for axis in (0, 1) if inside[axis]]
+        yield " Cutting planes: ", *joined(planes, " and "), "."
+    elif "lines" in layers and any(inside):
+        yield " The bold lines are the cuts ", *joined([_at(stage, i) for i in (0, 1) if inside[i]], " and "), "."
+    if "target" in layers and stage.level is not None:
+        yield " Target plane: ", *called(TARGET_PLANE, _target(stage)), "."
+    if "point" in layers and all(inside):
+        yield _point(stage, named)
+    yield (" Hidden edges are dashed.",)
+
+
+def _point(stage: Stage, named: bool = False) -> Label:
+    value = reliability(stage.section.at().chance, 10)
+    name = (" ", POINT) * named
+    return (
+        " The point",
+        *name,
+        " is the state ",
+        *_at(stage, 0),
+        ", ",
+        *_at(stage, 1),
+        ", where ",
+        R,
+        " = ",
+        *value,
+        ".",
+    )
+
+
+def _before(stage: Stage) -> Label:
+    if not stage.before:
+        return ()
+    return " Dotted: before the design, when ", R, " = ", *reliability(stage.before.at().chance, 10), "."
+
+
+def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Sequence[str]) -> Label:
+    """`named` is whether the parts have their names in the figure, and `varied` the links that a family varies."""
+    section, view = stage.section, stage.view
+    fixed = fixed_values(study.network, [*section.links, *varied])
+    shown = _point(stage) * all(stage.inside(section))
+    if kind == "frame":
+        ends = (*number(view.y_range[0], 12), " to ", *number(view.y_range[1], 12))
+        lines = (f"Frame of {view.frame_lines} lines of ", *_over(study, stage), ", for ", stage.symbols[1], " from ")
+        cut = _equation(section.cut(section.links[1]), stage.numbered)
+        words = (*lines, *ends, ".", *fixed, " The bold line, at ", *_at(stage, 1), ", is ", *cut, ".", *shown)
+    elif kind == "contour":
+        border = (" The bold curve is ", *_target(stage), ".") * (stage.level is not None)
+        words = ("Contour map of ", *_over(study, stage), ".", *fixed, *border, *shown)
+    else:
+        if stage.family:
+            values = joined((number(value, 12) for value, _ in stage.family), ", ")
+            words = ("Surfaces of ", *_over(study, stage), ", for ", *stage.varies, " = ", *values, ".", *fixed)
+        else:
+            equation = _equation(section, stage.numbered)
+            words = ("Surface of ", *_over(study, stage), f": the {section.kind} ", *equation, ".", *fixed)
+        words += (*joined(_layers(stage, named), ""), f" {view.projection.capitalize()} projection.")
+    return *words, *_before(stage), *method(section.at())

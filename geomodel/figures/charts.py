@@ -1,0 +1,85 @@
+"""Scenes of charts: curves with all links equal, importance, R over time, and the front of designs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from geomodel.engine.result import Floats, Results
+from geomodel.figures.palette import COLOURS, FAMILY, MEASURE
+from geomodel.figures.scales import height_axis, height_of, plain_axis
+from geomodel.figures.scene import Axis, Dash, Dots, Mark, Pane, Scene, Stroke, Tag
+from geomodel.figures.text import Symbol, number, reliability, shortened
+from geomodel.probability import Chance
+from geomodel.redundancy.answers import Front
+from geomodel.sensitivity.measures import MEASURES, Importance, ranked
+
+BARS = 12
+_DASHES: tuple[Dash, ...] = ("dot", "dash", "dashdot", "longdash", "solid")
+
+
+def curves_scene(r: Floats, lines: Sequence[tuple[str, Floats]]) -> Scene:
+    """The first line is the subject, and the others stand beside it."""
+    marks: list[Mark] = [
+        Stroke(name, np.column_stack([r, values]), colour, width, dash, (shortened(name),))
+        for (name, values), colour, width, dash in zip(
+            lines, [COLOURS["ink"], *FAMILY[2:]], [3.4, *[1.8] * 5], ("solid", *_DASHES), strict=False
+        )
+    ]
+    axes = plain_axis((Symbol("r"), " of every link"), r[0], r[-1]), height_axis([Chance(0, 1), Chance(1, 0)])
+    rows = np.column_stack([r, *(values for _, values in lines)]).tolist()
+    return Scene("All links equal", axes, marks, table=[["r", *(name for name, _ in lines)], *rows])
+
+
+def importance_scene(found: Importance, measure: str) -> Scene:
+    values, title = getattr(found, measure), MEASURES[measure][0]
+    leaders = ranked(values)[:BARS]
+    longest = float(values[leaders][np.isfinite(values[leaders])].max(initial=0)) or 1.0
+    marks: list[Mark] = []
+    for place, i in enumerate(leaders):
+        end = float(np.nan_to_num(values[i], posinf=1.1 * longest))
+        bar = np.array([(0, -0.36), (end, -0.36), (end, 0.36), (0, 0.36)]) - (0, place)
+        words = number(values[i], 4) if np.isfinite(values[i]) else ("∞" if values[i] > 0 else "none",)
+        marks += [Pane("bar", bar, MEASURE[2]), Tag("value", np.array([[end, -place]]), words, where="at")]
+    names = tuple((float(-place), (shortened(found.links[i]),)) for place, i in enumerate(leaders))
+    axes = plain_axis((f"{title} importance",), 0, 1.1 * longest), Axis((), 0.4 - max(1, len(leaders)), 0.6, names)
+    rows = [[found.links[i], float(values[i]), found.result.method] for i in ranked(values)]
+    return Scene(title, axes, marks, table=[["id", measure, "method"], *rows])
+
+
+def time_scene(years: Floats, results: Results, target: float) -> Scene:
+    goal = Chance.of_r(target)
+    height = height_axis([goal, *(results[i].chance for i in range(len(years)))])
+    curve = np.column_stack([years, height_of(height, results.reliability, results.unreliability)])
+    level = np.column_stack([years[[0, -1]], [height_of(height, *goal)] * 2])
+    marks: list[Mark] = [
+        Stroke("R(t)", curve, COLOURS["ink"], 3, legend=(Symbol("R"), "(", Symbol("t"), ")")),
+        Stroke("target", level, COLOURS["target"], 1.6, "dash", ("target ", *reliability(goal))),
+    ]
+    rows = [[float(time), *results[i].chance, results.method] for i, time in enumerate(years)]
+    axes = plain_axis((Symbol("t"), " (years)"), 0, years[-1]), height
+    return Scene("R over time", axes, marks, table=[["years", "reliability", "unreliability", "method"], *rows])
+
+
+def front_scene(front: Front, budget: float | None, target: float | None) -> Scene:
+    values = [design.value for design in front.designs]
+    costs = np.array([design.used[front.resource] for design in front.designs])
+    # Spares close in on R = 1 so fast that most fronts can only be read in log Q.
+    log = values[-1].q < values[0].q / 30 and values[0].q < 0.5
+    height = height_axis(values, log, "" if front.objective == "exact" else "H")
+    across = plain_axis((shortened(front.resource, 40),), costs[0], costs[-1], whole=bool((costs % 1 == 0).all()))
+    points = np.column_stack([costs, height_of(height, *np.transpose(values))])
+    steps = np.column_stack([np.repeat(points[:, 0], 2)[1:], np.repeat(points[:, 1], 2)[:-1]])
+    words = "proven front" if front.proven else "best found"
+    marks: list[Mark] = [
+        Stroke("front", steps, COLOURS["ruling"], 1.4),
+        Dots("designs", points, COLOURS["ruling"], 3.5 if len(costs) > 60 else 6, legend=(words,)),
+    ]
+    if budget is not None and across.low <= budget <= across.high:
+        line = np.array([[budget, height.low], [budget, height.high]])
+        marks.append(Stroke("budget", line, COLOURS["spare"], 1.6, "dashdot", ("budget",)))
+    if target is not None and height.low <= (level := float(height_of(height, *Chance.of_r(target)))) <= height.high:
+        line = np.array([[across.low, level], [across.high, level]])
+        marks.append(Stroke("target", line, COLOURS["target"], 1.6, "dash", ("target",)))
+    rows = [[cost, *value, front.proven] for cost, value in zip(costs.tolist(), values, strict=True)]
+    header = [front.resource, "reliability", "unreliability", "proven"]
+    return Scene("Cost against reliability", (across, height), marks, table=[header, *rows])

@@ -1,0 +1,183 @@
+"""From a study to the scene and the caption of each kind of figure."""
+
+import statistics
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from geomodel.algebra.curves import beside_bounds, beside_others
+from geomodel.algebra.structures import structure
+from geomodel.engine.budget import Budget, Progress
+from geomodel.engine.planning import Plan, reuse
+from geomodel.errors import InputError, LimitError, counted
+from geomodel.figures import captions
+from geomodel.figures.captions import fixed_values, method, subject
+from geomodel.figures.charts import BARS, curves_scene, front_scene, importance_scene, time_scene
+from geomodel.figures.maps import by_measure, network_scene, states_scene
+from geomodel.figures.printing.style import Style
+from geomodel.figures.scales import fitting_target
+from geomodel.figures.scene import Scene
+from geomodel.figures.sections import contour_scene, frame_scene, surface_scene
+from geomodel.figures.stage import Stage
+from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, variable
+from geomodel.geometry.pairs import FEW_LINKS, opening_pair
+from geomodel.geometry.section import section
+from geomodel.probability import Chance
+from geomodel.redundancy.solving import SECONDS, front_of
+from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
+from geomodel.sensitivity.measures import MEASURES, importance
+from geomodel.spares import named_resource, resources_of, usual_allocation
+from geomodel.study.study import Study, network_before
+from geomodel.study.view import Family
+
+MOST_DRAWINGS = 500
+_NAMED_LINKS = 4
+
+Picture = tuple[Scene, Label]
+
+
+@dataclass
+class Subject:
+    """`planner` is called only if the figure needs a plan."""
+
+    study: Study
+    style: Style
+    measure: str | None
+    planner: Callable[[], Plan]
+    budget: Budget | None
+    progress: Progress
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self.planner()
+
+    def _section(self, kind: str, draw: Callable[[Stage], Scene], family: Family | None = None) -> Picture:
+        study, plan = self.study, self.plan
+        network, view = study.network, study.view
+        if not (axes := view.axes or opening_pair(plan)):
+            raise InputError("a surface needs two links, and this network has fewer", "Draw the network instead.")
+        numbered = is_numbered(link.id for link in network.links)
+        stage = Stage(section(plan, axes, progress=self.progress), view, numbered)
+        if view.target is None:
+            stage = replace(
+                stage, view=view.model_copy(update={"target": fitting_target(stage.corners(stage.section))})
+            )
+        varied: list[str] = []
+        if family:
+            varied = [k.id for k in network.links if k.id not in axes and family.link in (None, k.id)]
+            if not varied:
+                raise InputError("a family needs a link besides the two on its axes", "Choose another link or kind.")
+            plans = [reuse(plan, network.with_values(links=dict.fromkeys(varied, value))) for value in family.values]
+            members = [section(each, axes, progress=self.progress) for each in plans]
+            names = joined(((variable(id, numbered),) for id in varied), " = ")
+            varies = names if len(varied) <= _NAMED_LINKS else (Symbol("r"), " of all other links")
+            stage = replace(stage, family=list(zip(family.values, members, strict=True)), varies=varies)
+        elif view.before and not view.family:
+            stage = replace(stage, before=section(reuse(plan, network_before(study)), axes, progress=self.progress))
+        return draw(stage), captions.of_section(kind, study, stage, self.style.line_art, varied)
+
+    def surface(self) -> Picture:
+        return self._section("surface", surface_scene)
+
+    def family(self) -> Picture:
+        """With none in the view, the paper's values; but a large network only makes sense near its own."""
+        links, usual = self.study.network.links, Family()
+        if len(links) > FEW_LINKS:
+            q = min(0.2, statistics.median(link.q for link in links) or 0.001)
+            usual = Family(values=tuple(Chance.of_q(float(f"{q * 2.0**k:.3g}")).r for k in range(-2, 3)))
+        return self._section("family", surface_scene, self.study.view.family or usual)
+
+    def frame(self) -> Picture:
+        return self._section("frame", frame_scene)
+
+    def contour(self) -> Picture:
+        return self._section("contour", contour_scene)
+
+    def network(self) -> Picture:
+        network, chosen = self.study.network, () if self.measure else self.study.view.axes or ()
+        size = counted(len(network.nodes), "node"), counted(len(network.links), "link")
+        words = f"The network {network.name}: {' and '.join(size)}"
+        if not self.measure:
+            bold = f" The links {' and '.join(chosen)} are bold." * bool(chosen)
+            return network_scene(network, chosen, self.study.connect), (f"{words}.{bold}", *fixed_values(network))
+        found, title = importance(self.plan, progress=self.progress), MEASURES[self.measure][0]
+        values = getattr(found, self.measure)
+        scene = network_scene(
+            network, (), self.study.connect, by_measure(title, values, self.measure.startswith("risk"))
+        )
+        table = [[*row, value] for row, value in zip(scene.table, [self.measure, *values.tolist()], strict=True)]
+        caption = (f"{words}, drawn by their {title} importance for ", *subject(self.study), ".")
+        return replace(scene, table=table), (*caption, *fixed_values(network), *method(found.result))
+
+    def states(self) -> Picture:
+        network = self.study.network
+        found = structure(network, self.study.connect, progress=self.progress)
+        states = found.states(operating_only=True, most=MOST_DRAWINGS)
+        counts = f"The {len(states)} of the {1 << len(network.links):,} states of the links that count towards "
+        caption = (counts, *subject(self.study), ", by the number of failed links. Failed links are dashed.")
+        return states_scene(network, states, self.style.size / self.style.points), caption
+
+    def _equal_links(self, beside: str) -> Label:
+        nodes = fixed_values(self.study.network, [link.id for link in self.study.network.links])
+        words = (" with every link at ", Symbol("r"), f", beside {beside}.")
+        return "Reliability ", *subject(self.study), *words, *nodes, " Values are exact."
+
+    def curves(self) -> Picture:
+        return curves_scene(*beside_others(self.plan, self.progress)), self._equal_links("other structures")
+
+    def bounds(self) -> Picture:
+        found = structure(self.study.network, self.study.connect, progress=self.progress)
+        r, lines = beside_bounds(self.plan, found, self.progress)
+        return curves_scene(r, lines), self._equal_links("its " + " and ".join(name for name, _ in lines[1:]))
+
+    def importance(self) -> Picture:
+        found, measure = importance(self.plan, progress=self.progress), self.measure or "birnbaum"
+        title, meaning = MEASURES[measure]
+        which = f"the {BARS} leading links of {len(found.links):,}" if len(found.links) > BARS else "the links"
+        caption = (f"{title} importance of {which} for ", *subject(self.study), f". {meaning}")
+        return importance_scene(found, measure), (*caption, *fixed_values(self.study.network), *method(found.result))
+
+    def time(self) -> Picture:
+        network, target = self.study.network, self.study.view.target
+        found = forecast(self.plan, progress=self.progress)
+        years = telling_years(found)
+        results, lives = found.at(years), {link.life for link in network.links if link.life}
+        ageing = [link.id for link in network.links if link.life]
+        law: Label = ("lifetimes of their own",)
+        if len(lives) == 1 and (life := lives.pop()):
+            law = ("a Weibull lifetime of scale ", *number(life.years), " years and shape ", *number(life.shape))
+        words = (f" from new, without repair; {counted(len(ageing), 'link')} with ", *law, ".")
+        caption = ("Reliability ", *subject(self.study), *words, *fixed_values(network, ageing), *method(results[0]))
+        return time_scene(years, results, USUAL_TARGET if target is None else target), caption
+
+    def front(self) -> Picture:
+        found = front_of(self.study, SECONDS, self.budget, self.progress)
+        if not found.designs:
+            raise LimitError("no design was found within the other budgets", "Raise them.")
+        asked = self.study.allocation or usual_allocation(self.study.network)
+        budgets = {named_resource(name, resources_of(asked.options)): most for name, most in asked.budgets.items()}
+        scene = front_scene(found, budgets.pop(found.resource, None), asked.target)
+        what: Label = ("",) if found.objective == "exact" else ("cut bound ", Symbol("R", "H"), " on ")
+        links = {option.link for option in asked.options}
+        others = "".join(f", with {name} ≤ {most:.12g}" for name, most in budgets.items())
+        sure = " Each design is proven optimal." if found.proven else " The designs are greedy, and not proven optimal."
+        words = (f" for each amount of {found.resource} spent on {counted(len(links), 'link')}{others}.", sure)
+        return scene, ("The highest ", *what, *subject(self.study), *words, *fixed_values(self.study.network, [*links]))
+
+
+KINDS: dict[str, Callable[[Subject], Picture]] = {
+    name: getattr(Subject, name)
+    for name in (
+        "surface",
+        "family",
+        "frame",
+        "contour",
+        "network",
+        "states",
+        "curves",
+        "bounds",
+        "importance",
+        "time",
+        "front",
+    )
+}

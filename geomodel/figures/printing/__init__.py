@@ -1,0 +1,1 @@
+"""Scenes on paper, through matplotlib. Lengths are in points, and nothing is transparent, so EPS looks like PDF."""

@@ -1,0 +1,81 @@
+"""Words with mathematics in them, as data. Each back end sets them its own way, and users' text stays text."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from geomodel.probability import Chance, format_chance, format_number
+
+_LONGEST = 24
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LATEX = {
+    **{mark: "\\" + mark for mark in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$", "|": "$|$"},
+    **{"−": "$-$", "×": r"$\times$", "≈": r"$\approx$", "≤": r"$\le$", "…": r"\dots{}"},
+}
+
+
+class Symbol(NamedTuple):
+    """A letter, or the 10 of a power, with plain text under or over it."""
+
+    base: str
+    sub: str = ""
+    sup: str = ""
+
+
+Label = tuple[str | Symbol, ...]
+
+
+def shortened(text: str, most: int = _LONGEST) -> str:
+    text = "".join(c if c.isprintable() else " " for c in text)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def is_numbered(ids: Iterable[str], letter: str = "d") -> bool:
+    return all(re.fullmatch(letter + "[0-9]+", id) for id in ids)
+
+
+def variable(id: str, numbered: bool) -> Symbol:
+    """r with 1 under it for the link d1, as in the papers, and otherwise with the whole id."""
+    return Symbol("r", shortened(id[1:] if numbered else id))
+
+
+def _typeset(text: str) -> Label:
+    match = re.fullmatch(r"(.*?)([\d.]+)e([+-]\d+)", text)
+    if not match:
+        return (text.replace("-", "−"),)
+    lead = match[1].replace("-", "−") + ("" if match[2] == "1" else match[2] + "×")
+    return lead, Symbol("10", sup=str(int(match[3])).replace("-", "−"))
+
+
+def number(value: float, digits: int = 7) -> Label:
+    return _typeset(format_number(value, digits))
+
+
+def reliability(chance: Chance, digits: int = 7) -> Label:
+    return _typeset(format_chance(*chance, digits))
+
+
+def joined(labels: Iterable[Label], joint: str) -> Label:
+    return tuple(piece for i, label in enumerate(labels) for piece in (joint,) * bool(i) + label)
+
+
+def as_plain(label: Label) -> str:
+    def written(symbol: Symbol) -> str:
+        lowered = symbol.sub.translate(_LOWERED) if re.fullmatch("[0-9]*", symbol.sub) else f"[{symbol.sub}]"
+        return symbol.base + lowered + symbol.sup.translate(_RAISED)
+
+    return "".join(piece if isinstance(piece, str) else written(piece) for piece in label)
+
+
+def as_latex(label: Label) -> str:
+    def escaped(text: str) -> str:
+        return "".join(_LATEX.get(c, c) if c.isprintable() else " " for c in text)
+
+    def written(symbol: Symbol) -> str:
+        sub = symbol.sub if re.fullmatch("[0-9]*", symbol.sub) else rf"\textrm{{{escaped(symbol.sub)}}}"
+        scripts = f"_{{{sub}}}" * bool(sub) + f"^{{{symbol.sup.replace('−', '-')}}}" * bool(symbol.sup)
+        return "$" + symbol.base.replace("Ω", r"\Omega") + scripts + "$"
+
+    return "".join(escaped(piece) if isinstance(piece, str) else written(piece) for piece in label)
