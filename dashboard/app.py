@@ -2,6 +2,7 @@
 
 import hashlib
 import mimetypes
+import re
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, dcc
@@ -12,16 +13,20 @@ from dashboard.pages.parts import box
 from dashboard.service.routes import routes
 from dashboard.settings import PLOTLY, assets_folder, script_settings
 from dashboard.standalone import standalone_page
-from geomodel import Budget, Study, limits, load_study
+from geomodel import Budget, InputError, Study, limits, load_study
+from geomodel.errors import quoted
 from geomodel.study.document import to_text
 
 REQUEST_BYTES = 2 * limits.FILE_BYTES
 _PRIVATE = "_ringslice"
 
 
-def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash:
-    """The dashboard, opening on `study`. Its `server` is the WSGI application."""
+def create_app(study: Study | None = None, budget: Budget | None = None, prefix: str = "/") -> Dash:
+    """The dashboard, opening on `study`, under the path `prefix`. Its `server` is the WSGI application."""
     study = study or load_study("five-site")
+    if not re.fullmatch(r"[\w~/-]*", prefix, re.ASCII) or "//" in prefix.strip("/"):
+        raise InputError(f"the prefix {quoted(prefix)} is not a plain path", "Write it as /ringslice/.")
+    prefix = f"/{prefix.strip('/')}/".replace("//", "/")
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
     app = Dash(
         __name__,
@@ -30,14 +35,16 @@ def create_app(study: Study | None = None, budget: Budget | None = None) -> Dash
         assets_folder=str(assets_folder()),
         assets_path_ignore=["^js$"],
         external_scripts=[f"{_PRIVATE}/plotly.min.js"],
+        url_base_pathname=None if prefix == "/" else prefix,
     )
-    prefix = app.config.routes_pathname_prefix + _PRIVATE
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    private = app.config.routes_pathname_prefix + _PRIVATE
     app.server.config["MAX_CONTENT_LENGTH"] = REQUEST_BYTES
-    app.server.register_blueprint(routes(study, budget or Budget(), standalone_page), url_prefix=prefix)
-    app.server.add_url_rule(f"{prefix}/plotly.min.js", view_func=_plotly_script)
+    app.server.register_blueprint(routes(study, budget or Budget(), standalone_page), url_prefix=private)
+    app.server.add_url_rule(f"{private}/plotly.min.js", view_func=_plotly_script)
     settings = dcc.Store(id="settings", data=_settings(app, study))
     pages = (page.layout() for page in (explore, network, structure, sensitivity, optimise))
-    app.layout = box("app", shell.header(), shell.notices(), shell.main(*pages), settings)
+    app.layout = box("app", shell.header(), shell.notices(), shell.lesson(), shell.main(*pages), settings)
     app.clientside_callback(ClientsideFunction("ringslice", "start"), Input("settings", "data"))
     return app
 

@@ -40,9 +40,5 @@ def script_settings() -> dict[str, Any]:
         "mostSliders": cuts.MOST_SLIDERS,
         "fileBytes": limits.FILE_BYTES,
         "mostLinks": limits.LINKS,
-        "colours": palette.COLOURS,
-        "surfaceColours": palette.SURFACE,
-        "linkColours": palette.LINKS,
-        "measureColours": palette.MEASURE,
-        "familyColours": palette.FAMILY,
+        "themes": palette.THEMES,
     }

@@ -36,6 +36,7 @@ LAYERS = [
     "dashboard.settings",
     "dashboard.standalone",
     "dashboard.app",
+    "dashboard.wsgi",
     "dashboard.cli",
     "dashboard",
 ]
@@ -49,6 +50,7 @@ SCRIPT_LAYERS = [
     "structure",
     "sensitivity",
     "optimise",
+    "lesson",
     "js",
 ]
 

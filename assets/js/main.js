@@ -2,17 +2,19 @@
 import { settings } from "./core/settings.js";
 import { state } from "./core/store.js";
 import { explorePage } from "./explore/page.js";
+import { toggleLesson, turnStep, watchLesson } from "./lesson/lesson.js";
 import { networkPage } from "./network/page.js";
 import { optimisePage } from "./optimise/page.js";
 import { sensitivityPage } from "./sensitivity/page.js";
 import { header } from "./shell/header.js";
+import { underWay } from "./shell/notices.js";
 import { openAtStart } from "./shell/opening.js";
 import { run } from "./shell/running.js";
 import { structurePage } from "./structure/page.js";
 
 export async function start(given) {
   Object.assign(settings, given);
-  const drawHeader = header();
+  const drawHeader = header({ toggle: toggleLesson, turn: turnStep });
   const pages = {
     explore: explorePage(),
     network: networkPage(),
@@ -21,5 +23,8 @@ export async function start(given) {
     optimise: optimisePage(),
   };
   run(() => (drawHeader(), pages[state.page]()));
-  await openAtStart();
+  await underWay(async () => {
+    await openAtStart();
+    await watchLesson();
+  });
 }

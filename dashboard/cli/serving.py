@@ -22,10 +22,11 @@ _PORTS_TRIED = 20
 @click.argument("network", default="five-site")
 @click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other computers in.")
 @click.option("--port", type=click.IntRange(0, 65535), default=_USUAL_PORT, help="[default: 8050, or the next free]")
+@click.option("--prefix", default="/", metavar="/PATH/", help="Serve under this path, as behind a proxy.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @network_options
 @budget_options
-def serve(network: str, host: str, port: int, no_browser: bool, **options: Any) -> None:
+def serve(network: str, host: str, port: int, prefix: str, no_browser: bool, **options: Any) -> None:
     """Open NETWORK (five-site if none) in the dashboard."""
     import waitress
 
@@ -33,15 +34,19 @@ def serve(network: str, host: str, port: int, no_browser: bool, **options: Any) 
 
     study = study_of(network, options)
     checked_criterion(study.network, study.connect)
-    app = create_app(study, budget_of(options))
+    app = create_app(study, budget_of(options), prefix)
     listener = _listen(host, port)
     if port not in (0, taken := listener.getsockname()[1]):
         click.echo(f"Port {port} is in use, so {taken} is used.", err=True)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = waitress.create_server(app.server, sockets=[listener], threads=16, max_request_body_size=2 * REQUEST_BYTES)
+    # A browser keeps up to six connections open, and each job that is asked about holds a thread for a moment.
+    room = {"threads": 64, "connection_limit": 480, "max_request_body_size": 2 * REQUEST_BYTES}
+    server = waitress.create_server(app.server, sockets=[listener], **room)
     name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
-    address = f"http://{name}:{taken}/"
+    address = f"http://{name}:{taken}{app.config.requests_pathname_prefix}"
     click.echo(f"ringslice is running at {address} (Ctrl-C stops it)")
+    if host == "0.0.0.0":
+        click.echo(f"Others can try {address.replace(name, socket.gethostname(), 1)}, or this computer's IP address.")
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     server.run()

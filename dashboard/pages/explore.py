@@ -10,7 +10,7 @@ def layout() -> html.Div:
         "explore",
         box(
             "inputs",
-            panel("town", "Network", "Click a link to choose it", box("presets"), box("map", kind="map")),
+            panel("town", "Network", "Click a link", box("presets"), box("map", kind="map")),
             panel("links", "Link reliabilities", "", box("search"), box("sliders"), box("together")),
             panel("window", "Axes", "", box("window-controls")),
         ),
@@ -23,7 +23,13 @@ def layout() -> html.Div:
             box("surface-controls"),
         ),
         panel("frame", "Frame of lines", "R = a r + b", box("frame-plot", kind="plot")),
-        panel("contour", "Contour map", "Click to move the point", box("contour-plot", kind="plot")),
+        panel("contour", "Contour map", "Click to move", box("contour-plot", kind="plot")),
+        panel(
+            "experiment",
+            "Failure experiment",
+            "Click a link to break or mend it",
+            box("trials", box("trials-map", kind="map"), box("trials-plot", kind="plot")),
+        ),
         box(
             "algebra",
             panel("cuts", "Chain of cuts", "Fixing one link lowers the dimension by one", box("chain")),

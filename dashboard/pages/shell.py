@@ -1,5 +1,7 @@
 """What stands around every page."""
 
+from typing import Any
+
 from dash import html
 
 from dashboard.pages.parts import box
@@ -7,13 +9,25 @@ from dashboard.pages.parts import box
 
 def header() -> html.Header:
     return html.Header(
-        [html.H1(["ring", html.Span("slice")]), box("tabs"), box("opening"), box("criterion"), box("keeping")],
+        [
+            html.H1(["ring", html.Span("slice")]),
+            box("tabs"),
+            box("opening"),
+            box("criterion"),
+            box("keeping"),
+            box("presenter"),
+        ],
         className="top",
     )
 
 
 def notices() -> html.Div:
     return box("notices", role="status")
+
+
+def lesson() -> html.Section:
+    label: dict[str, Any] = {"aria-label": "Lesson"}
+    return html.Section(id="lesson", hidden=True, disable_n_clicks=True, **label)
 
 
 def main(*pages: html.Div) -> html.Main:

@@ -26,7 +26,7 @@ class _Job:
     def __init__(self, work: Work, long_turn: threading.Semaphore) -> None:
         self.finished = threading.Event()
         self.cancelled = False
-        self.asked = self._started = time.monotonic()
+        self.asked = time.monotonic()
         self.reply: dict[str, Any] = {"stage": "Starting", "done": 0.0}
         self._long_turn = long_turn
         self._has_turn = False
@@ -52,8 +52,8 @@ class _Job:
             self.finished.set()
 
     def _progress(self, stage: str, done: float) -> None:
-        # Long jobs take turns, so that their memory does not add up; short ones never wait.
-        while not self.unwanted and not self._has_turn and time.monotonic() - self._started > _SHORT_SECONDS:
+        # Long jobs take turns, so that their memory does not add up; short ones never wait, however busy the server.
+        while not self.unwanted and not self._has_turn and time.thread_time() > _SHORT_SECONDS:
             self.reply = {"stage": "Waiting for other work", "done": 0.0}
             self._has_turn = self._long_turn.acquire(timeout=0.1)
         if self.unwanted:
@@ -89,6 +89,7 @@ class Jobs:
             self._jobs.pop(id, None)
         return job.reply
 
-    def cancel(self, id: str) -> None:
+    def cancel(self, id: str) -> dict[str, Any]:
         if job := self._jobs.get(id):
             job.cancelled = True
+        return {} if job else {"lost": True}

@@ -74,10 +74,6 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
     def cut(reply: Callable[[Plan, Study, Progress], Reply], study: Study, progress: Progress) -> Reply:
         return reply(plans.get(study, progress), study, progress)
 
-    def cancel(asked: _Request) -> Reply:
-        jobs.cancel(asked.text)
-        return {}
-
     opening = cache(lambda: study_reply(start))
     handlers: dict[str, Callable[[_Request], Reply]] = {
         "start": lambda _: opening(),
@@ -101,7 +97,7 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
             with_design(from_document(a.study), {k: Chance(*v) for k, v in a.values.items()})
         ),
         "job": lambda asked: jobs.ask(asked.text),
-        "cancel": cancel,
+        "cancel": lambda asked: jobs.cancel(asked.text),
     }
     blueprint = Blueprint("ringslice", __name__)
 

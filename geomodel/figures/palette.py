@@ -1,13 +1,17 @@
-"""The colours of every picture; the page gets them from here too. Marks use Okabe and Ito's colour-blind-safe set."""
+"""The colours of every picture; the page gets them from here too. Marks follow Okabe and Ito's colour-blind-safe
+set, a little darker where they are also text.
+"""
 
 from collections.abc import Sequence
 
 COLOURS = {
-    "x": "#d55e00",
+    "x": "#c45100",
     "y": "#0072b2",
-    "target": "#b0468b",
+    "target": "#a93f85",
     "ink": "#17242f",
-    "muted": "#5b6b79",
+    "muted": "#566573",
+    "panel": "#ffffff",
+    "wall": "#f7f9fa",
     "grid": "#e3e8ec",
     "before": "#6b4fbb",
     "spare": "#c2410c",
@@ -21,6 +25,46 @@ MEASURE = ["#c9d1d8", "#f0b429", "#e0611a", "#8f1048"]
 """From the least important link to the most."""
 FAMILY = ["#44aa99", "#d4b94e", "#5544aa", "#cc6677", "#5aaede", "#117733", "#aa4499", "#999933", "#882255"]
 """After Paul Tol's colour-blind-safe muted set, with the palest and the darkest drawn in to serve as lines."""
+
+THEMES = {
+    "light": {
+        "colours": COLOURS,
+        "surfaceColours": SURFACE,
+        "linkColours": LINKS,
+        "measureColours": MEASURE,
+        "familyColours": FAMILY,
+    },
+    "dark": {
+        "colours": {
+            "x": "#ff9a52",
+            "y": "#6cbcf5",
+            "target": "#f08cc8",
+            "ink": "#e8eef2",
+            "muted": "#a5b4c0",
+            "panel": "#1a242d",
+            "wall": "#202c36",
+            "grid": "#364552",
+            "before": "#b9a5ff",
+            "spare": "#ff9a52",
+            "ruling": "#9cc9c6",
+        },
+        "surfaceColours": ["#272f45", "#27485a", "#23656b", "#2c8272"],
+        "linkColours": ["#f0b429", "#a3c460", "#52b5ab", "#9db7d6"],
+        "measureColours": ["#55636f", "#c2602a", "#f5a03c", "#ffe9a8"],
+        "familyColours": [
+            "#44aa99",
+            "#ddcc77",
+            "#9a8cf0",
+            "#e08090",
+            "#88ccee",
+            "#5fbf77",
+            "#d070c0",
+            "#bbbb55",
+            "#c0688f",
+        ],
+    },
+}
+"""For the page, under the names that its scripts use."""
 
 
 def mixed(one: str, other: str, share: float) -> str:

@@ -112,12 +112,19 @@ export function dialog(title, content, ...actions) {
 export function menu(x, y, title, items) {
   const entries = items.filter(Boolean).map(([label, act]) =>
     button(label, () => {
-      element.remove();
+      close();
       act();
     }),
   );
-  const element = el("div", { class: "menu", popover: "auto" }, title && el("strong", {}, title), entries);
-  element.addEventListener("toggle", (event) => event.newState === "closed" && element.remove());
+  const element = el(
+    "div",
+    { class: "menu", popover: "auto", role: "dialog", "aria-label": title ?? "Menu" },
+    title && el("strong", {}, title),
+    entries,
+  );
+  const opener = document.activeElement;
+  const close = () => (element.contains(document.activeElement) && opener.focus(), element.remove());
+  element.addEventListener("toggle", (event) => event.newState === "closed" && close());
   document.body.append(element);
   element.showPopover();
   element.style.left = `${Math.max(4, Math.min(x, innerWidth - element.offsetWidth - 8))}px`;
@@ -125,13 +132,34 @@ export function menu(x, y, title, items) {
   entries[0].focus();
 }
 
+/** `take(event)` says whether it used a key. It is asked only if the keyboard gave the focus: after a click, the arrows are still the presenter's. */
+export function ownArrows(element, take) {
+  let keyed = false;
+  element.addEventListener("focus", () => (keyed = element.matches(":focus-visible")));
+  element.addEventListener("keydown", (event) => {
+    if (keyed && !event.ctrlKey && !event.metaKey && !event.altKey && take(event)) event.preventDefault();
+  });
+}
+
+/** For a button: opens a menu under it. */
+export const menuUnder = (items) => (event) => {
+  const { left, bottom } = event.currentTarget.getBoundingClientRect();
+  menu(left, bottom + 4, null, items);
+};
+
+let era = 0;
+
+/** Have everything drawn again, as when the colours or the size of type change. */
+export const forgetDrawings = () => era++;
+
 /** Wrap `draw` so that it runs only when one of its arguments is another object than last time. */
 export function whenChanged(draw) {
   let last = null;
   let result;
   return (...given) => {
-    if (!last || given.some((value, i) => value !== last[i])) result = draw(...given);
-    last = given;
+    const key = [...given, era];
+    if (!last || key.some((value, i) => value !== last[i])) result = draw(...given);
+    last = key;
     return result;
   };
 }

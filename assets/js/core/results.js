@@ -7,6 +7,8 @@ import { settings } from "./settings.js";
 import { onChange, state, update } from "./store.js";
 import { bare, commonValue, drawnLinks, freeLinks, isSmall, sameApartFrom, sameVariety, valueOf } from "./study.js";
 
+const RETRY_MILLISECONDS = 3000;
+
 const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
 const results = new WeakMap(); // network -> criterion -> result, for the list of edits
 let running = null;
@@ -106,6 +108,7 @@ async function fetchLacking(route, study) {
     if (running !== job) return;
     refused = study;
     changes.trouble = error.message;
+    if (error.unreachable) setTimeout(() => state.trouble === error.message && retry(), RETRY_MILLISECONDS);
   }
   running = null;
   update(changes);

@@ -2,6 +2,8 @@
 import { settings } from "./settings.js";
 import { drawnLinks } from "./study.js";
 
+const MOST_TRIES = 40;
+
 /** The stand-alone page has only the replies that were built into it. */
 function builtIn(route, { study }) {
   const reply = settings.replies[route];
@@ -25,9 +27,17 @@ export async function ask(route, body = {}) {
     });
     reply = await response.json();
   } catch {
-    throw new Error("The server does not answer. Your study is kept: start ringslice again, then try once more.");
+    const message = "The server does not answer. Your study is kept: start ringslice again, then try once more.";
+    throw Object.assign(new Error(message), { unreachable: true });
   }
   if (reply.error) throw Object.assign(new Error(reply.error), { rows: reply.rows });
+  return reply;
+}
+
+/** With several workers only one knows a job, so it counts as lost only when many in a row do not. */
+async function askOwner(route, job) {
+  let reply;
+  for (let tries = 0; tries < MOST_TRIES && (!reply || reply.lost); tries++) reply = await ask(route, { text: job });
   return reply;
 }
 
@@ -37,11 +47,11 @@ export async function compute(route, body, { signal, onProgress, pause } = {}) {
   while (!reply.result) {
     await pause?.();
     if (signal?.aborted) {
-      if (reply.job) await ask("cancel", { text: reply.job });
+      if (reply.job) await askOwner("cancel", reply.job);
       return null;
     }
     if (reply.job) onProgress?.({ stage: reply.stage, done: reply.done });
-    reply = await (reply.lost ? ask(route, body) : ask("job", { text: reply.job }));
+    reply = await (reply.lost ? ask(route, body) : askOwner("job", reply.job));
   }
   return signal?.aborted ? null : reply.result;
 }

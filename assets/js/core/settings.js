@@ -1,2 +1,2 @@
 // Colours, limits and defaults, as the server states them (dashboard/app.py). Filled before anything is drawn.
-export const settings = {};
+export const settings = { scale: 1 };

@@ -6,6 +6,11 @@ const listeners = [];
 export const state = {
   study: null,
   page: "explore",
+  topics: {}, // the chosen one of each page that has them
+  solo: null, // the one view that Explore shows, if not all
+  presenting: false,
+  lesson: null, // its present step
+  sweep: null, // see explore/sweep.js
   tool: "move", // of the drawing on the Network page
   dragging: false,
   opened: 0, // counts the studies opened, so that views know when to start afresh

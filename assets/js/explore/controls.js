@@ -154,11 +154,11 @@ export function surfaceControls() {
     }),
     button("Reset", () => setView({ camera: { ...settings.view.camera } }), { title: "The first point of view" }),
   ];
-  put(byId("surface-tools"), projection.element, cameras);
+  put(byId("surface-tools"), cameras);
   put(
     byId("surface-controls"),
     layers.element,
-    el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element),
+    el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element, projection.element),
   );
   return (study) => {
     layers.show(...study.view.layers);

@@ -16,8 +16,10 @@ import { resultView } from "../views/result.js";
 import { stageOf } from "../views/stage.js";
 import { surfaceView } from "../views/surface.js";
 import { setView, surfaceControls, windowControls } from "./controls.js";
+import { experiment } from "./experiment.js";
 import { presets } from "./presets.js";
 import { slidersPanel } from "./sliders.js";
+import { sweepControls } from "./sweep.js";
 
 const VIEWS = ["surface", "frame", "contour"];
 
@@ -54,7 +56,16 @@ export function explorePage() {
   const [drawWindow, drawControls] = [windowControls(), surfaceControls()];
   const drawSurface = surfaceView(byId("surface-plot"), (camera) => setView({ camera }));
   const drawContour = contourView(byId("contour-plot"), movePoint);
+  const [drawExperiment, sweep] = [experiment(), sweepControls()];
   presets();
+  byId("surface-tools").prepend(sweep.element);
+  byId("town-tools").append(
+    button("Break", () => update({ solo: "experiment" }), {
+      id: "break",
+      "aria-label": "Failure experiment",
+      title: "The failure experiment: break links at random, or by hand",
+    }),
+  );
   // The page's own target lingers while it serves, so the figure is told which one is on the screen.
   const described = (focus) => ({
     kind: focus === "surface" && state.study.view.family ? "family" : focus,
@@ -63,7 +74,11 @@ export function explorePage() {
   for (const focus of [...VIEWS, "network"]) {
     byId(`${focus === "network" ? "town" : focus}-tools`).append(
       figureButton(focus, () => described(focus)),
-      button("Enlarge", () => setView({ focus }), { class: "quiet enlarge", "aria-label": `Enlarge the ${focus}` }),
+      button("⤢", () => setView({ focus }), {
+        class: "quiet icon enlarge",
+        title: "Enlarge",
+        "aria-label": `Enlarge the ${focus}`,
+      }),
     );
   }
   byId("surface-plot").append(el("p", { class: "empty" }, "A surface needs two links. Add them on the Network page."));
@@ -83,17 +98,17 @@ export function explorePage() {
 
   let resized = 0;
   const observer = new ResizeObserver(() => (resized++, update({})));
-  for (const id of ["map", ...VIEWS.map((name) => `${name}-plot`)]) observer.observe(byId(id));
+  for (const id of ["map", "trials-map", ...VIEWS.map((name) => `${name}-plot`)]) observer.observe(byId(id));
 
   let stage = null;
-  const drawViews = whenChanged((study, key, dragging) => {
+  const drawViews = whenChanged((study, key, dragging, swept) => {
     const body = bodyOf(study);
     const numbered = isNumbered(study.network.links);
     page.classList.toggle("stale", !body || (!study.view.axes && study.network.links.length > 1));
     if (!body) return;
     drawChain(byId("chain"), study, body, numbered);
     if (!study.view.axes) return;
-    stage = stageOf(study, body, stage, dragging);
+    stage = stageOf(study, body, stage, dragging, swept);
     comparison.hidden = !stage.before;
     if (stage.before) compared.textContent = `Wire frame: before the design, R = ${reliability(stage.before.result)}`;
     drawFacts(byId("facts"), stage);
@@ -103,12 +118,14 @@ export function explorePage() {
   });
 
   return () => {
-    const { study, opened } = state;
+    const { study, opened, solo } = state;
     const { view, network } = study;
     const numbered = isNumbered(network.links);
     const marked = new Map(isSmall(study) ? [] : freeLinks(study).map((id) => [id, "chosen"]));
     view.axes?.forEach((id, i) => marked.set(id, "xy"[i]));
-    arrange(view.focus);
+    arrange(solo ? (solo === "network" ? solo : "surface") : view.focus);
+    if (solo) page.dataset.solo = solo;
+    else delete page.dataset.solo;
     byId("presets").hidden = !isSmall(study) || Boolean(settings.replies);
     page.classList.toggle("flat", network.links.length < 2);
     byId("links-hint").textContent =
@@ -117,7 +134,9 @@ export function explorePage() {
     drawResult();
     drawSliders(study, numbered);
     drawControls(study);
-    drawViews(study, `${resized} ${state.replies}`, state.dragging);
+    drawViews(study, `${resized} ${state.replies}`, state.dragging, state.sweep);
+    sweep.show(study);
+    if (solo === "experiment") drawExperiment(study);
     drawWindow(study, stage, numbered);
   };
 }

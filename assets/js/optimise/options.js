@@ -1,5 +1,5 @@
 // The table of options: generated, read from a file, or typed.
-import { button, byId, dialog, el, field, menu, put, whenChanged } from "../core/dom.js";
+import { button, byId, dialog, el, field, menuUnder, put, whenChanged } from "../core/dom.js";
 import { freshId } from "../core/edits.js";
 import { counted, parseAmount, parseChance, plainNumber, typedReliability } from "../core/numbers.js";
 import { ask, packed } from "../core/server.js";
@@ -101,10 +101,6 @@ export function optionsPanel(asked, edit) {
       el("label", {}, "Type its name, such as weight, and press Enter ", name.element),
     );
   }
-  const under = (items) => (event) => {
-    const { left, bottom } = event.currentTarget.getBoundingClientRect();
-    menu(left, bottom + 4, null, items);
-  };
   const csvRows = () => {
     const names = resourcesOf({ options: rows() });
     const cells = (o) => [
@@ -122,15 +118,19 @@ export function optionsPanel(asked, edit) {
   put(byId("choices-tools"), csvButton("options", csvRows));
   put(
     byId("choices-bar"),
-    button("Generate…", under([generate("Any link may be doubled", 2), generate("Any link may get two spares", 3)]), {
-      title: "Spares like the link itself, at a cost by length",
-    }),
+    button(
+      "Generate…",
+      menuUnder([generate("Any link may be doubled", 2), generate("Any link may get two spares", 3)]),
+      {
+        title: "Spares like the link itself, at a cost by length",
+      },
+    ),
     button("Open table…", () => chooser.click(), {
       title: "CSV or XLSX with the columns link, type, reliability, min, max and one for each resource. Or paste it.",
     }),
     button(
       "Edit…",
-      under([
+      menuUnder([
         ["Add a row", attempt(addRow)],
         ["Remove the chosen row", attempt(removeRow)],
         ["Add a resource", addResource],

@@ -1,7 +1,7 @@
 // Pages whose content comes from the server one topic at a time.
 import { button, byId, el, put, toggles } from "../core/dom.js";
 import { compute } from "../core/server.js";
-import { update } from "../core/store.js";
+import { state, update } from "../core/store.js";
 import { bare } from "../core/study.js";
 import { underWay } from "../shell/notices.js";
 
@@ -54,9 +54,9 @@ export function loader(route, holder) {
 
 /** The tabs of a page, from { key: [title, ...] }. `current()` shows which is chosen, and returns its key. */
 export function topicTabs(page, topics, ...beside) {
-  let [topic] = Object.keys(topics);
+  const topic = () => state.topics[page] ?? Object.keys(topics)[0];
   const choices = Object.entries(topics).map(([key, [title]]) => [key, title]);
-  const tabs = toggles("Topic", choices, (chosen) => ((topic = chosen), update({})), "tabs");
+  const tabs = toggles("Topic", choices, (chosen) => update({ topics: { ...state.topics, [page]: chosen } }), "tabs");
   put(byId(`${page}-topics`), tabs.element, beside);
-  return { current: () => (tabs.show(topic), topic), load: loader(page, byId(`${page}-topic`)) };
+  return { current: () => (tabs.show(topic()), topic()), load: loader(page, byId(`${page}-topic`)) };
 }

@@ -58,7 +58,7 @@ export function pairsTopic({ links, fields, method }, study, page) {
       title: `${x} and ${y}: twist ${number(twist)}`,
     };
     if (row > column) return el("button", attributes, contours(surfaceOf(x, y), colours));
-    const style = `background: color-mix(in srgb, ${twist < 0 ? "#5aa9e0" : "#f0a050"} ${100 * Math.abs(twist / most) ** 0.4}%, #fff)`;
+    const style = `background: color-mix(in srgb, ${twist < 0 ? "#5aa9e0" : "#f0a050"} ${55 * Math.abs(twist / most) ** 0.4}%, var(--panel))`;
     return el("button", { ...attributes, style }, (twist > 0 ? "+" : "") + number(twist, 2));
   }
   const matrix = el(

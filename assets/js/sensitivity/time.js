@@ -53,7 +53,11 @@ function ageingSurface(reply, study, onTime) {
   const { axes } = study.view;
   if (!scene) {
     const holder = el("div", { class: "plot chart", id: "aged-plot" });
-    scene = { holder, draw: surfaceView(holder, (camera) => (scene.camera = camera)), camera: settings.view.camera };
+    scene = {
+      holder,
+      draw: surfaceView(holder, (camera) => ((scene.camera = camera), scene.show())),
+      camera: settings.view.camera,
+    };
     new ResizeObserver(() => scene.show()).observe(holder);
   }
   const range = el("input", { type: "range", min: 0, max: reply.years.length - 1, value: 0, "aria-label": "Time" });

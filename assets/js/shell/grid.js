@@ -5,16 +5,15 @@ import { attempt } from "./notices.js";
 
 /** `ready()` connects at its first call, and says whether `api` is there yet. `onEdit` may throw to refuse an edit. */
 export function gridOf(id, onEdit) {
-  const connect = whenChanged(
-    attempt(async () => {
-      grid.api = await dash_ag_grid.getApiAsync(id);
-      grid.api.addEventListener("cellEditRequest", attempt(onEdit));
-      update({});
-    }),
-  );
+  let connecting = null;
+  const connect = attempt(async () => {
+    grid.api = await dash_ag_grid.getApiAsync(id);
+    grid.api.addEventListener("cellEditRequest", attempt(onEdit));
+    update({});
+  });
   const grid = {
     api: null,
-    ready: () => (connect(), Boolean(grid.api)),
+    ready: () => ((connecting ??= connect()), Boolean(grid.api)),
     rows: whenChanged((count) =>
       grid.api.setGridOption(
         "rowData",

@@ -7,6 +7,8 @@ import { historyButtons } from "./history.js";
 import { exportMenu, saveStudy, share } from "./keeping.js";
 import { attempt } from "./notices.js";
 import { openBuiltin, openFile, show } from "./opening.js";
+import { presenter } from "./presenter.js";
+import { themeButton } from "./theme.js";
 
 const BUILTINS = [
   "five-site",
@@ -85,8 +87,12 @@ function criterion() {
   ];
   const select = el(
     "select",
-    { id: "connect", "aria-label": "Connected means" },
-    options(choices.map(([name, value]) => [name, describeCriterion(value)])),
+    { id: "connect" },
+    options([
+      ["all", "all nodes"],
+      ["supply", "to a source"],
+      ["nodes", "chosen nodes"],
+    ]),
   );
   select.addEventListener("change", () => {
     const { study } = state;
@@ -96,11 +102,14 @@ function criterion() {
     if (connect === "supply" && !study.network.nodes.some((node) => node.source))
       update({ page: "network", tool: "source" });
   });
-  put(byId("criterion"), el("label", { for: "connect" }, "Connected means"), select);
-  return (connect) => (select.value = Array.isArray(connect) ? "nodes" : connect);
+  put(byId("criterion"), el("label", { for: "connect" }, "Connect"), select);
+  return (connect) => {
+    select.value = Array.isArray(connect) ? "nodes" : connect;
+    select.title = `Connected means that ${describeCriterion(connect)}`;
+  };
 }
 
-export function header() {
+export function header(lesson) {
   const pages = [
     ["explore", "Explore"],
     ["network", "Network"],
@@ -110,6 +119,7 @@ export function header() {
   ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), historyButtons()];
+  const teach = button("Lesson", lesson.toggle, { title: "A guided tour from two links to the best spare" });
   put(byId("tabs"), tabs.element);
   put(
     byId("keeping"),
@@ -117,9 +127,13 @@ export function header() {
     button("Export", exportMenu),
     button("Share", attempt(share)),
     button("Save", saveStudy, { class: "primary" }),
+    teach,
+    presenter(lesson.turn),
+    themeButton(),
   );
   return () => {
     tabs.show(state.page);
+    teach.setAttribute("aria-pressed", Boolean(state.lesson));
     for (const [page] of pages) byId(page).hidden = page !== state.page;
     drawOpening(state.study.network.name);
     drawCriterion(state.study.connect);

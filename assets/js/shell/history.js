@@ -3,8 +3,8 @@ import { button } from "../core/dom.js";
 import { redo, state, undo } from "../core/store.js";
 
 export function historyButtons() {
-  const back = button("Undo", undo, { class: "quiet" });
-  const forward = button("Redo", redo, { class: "quiet" });
+  const back = button("↶", undo, { class: "quiet icon", "aria-label": "Undo" });
+  const forward = button("↷", redo, { class: "quiet icon", "aria-label": "Redo" });
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
     if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea"))
@@ -18,7 +18,7 @@ export function historyButtons() {
       [forward, state.undone],
     ]) {
       control.disabled = !edits.length;
-      control.title = edits.at(-1)?.label ?? "";
+      control.title = [control.ariaLabel, edits.at(-1)?.label].filter(Boolean).join(": ");
     }
   };
   return { buttons: [back, forward], draw };

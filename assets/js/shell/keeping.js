@@ -1,5 +1,5 @@
 // Saving, exporting and sharing.
-import { button, copyButton, dialog, el, menu } from "../core/dom.js";
+import { button, copyButton, dialog, el, menuUnder } from "../core/dom.js";
 import { ofR } from "../core/numbers.js";
 import { bodyOf, familyOf } from "../core/results.js";
 import { ask, compute } from "../core/server.js";
@@ -75,18 +75,15 @@ function frameRows(study, surface) {
   return [[headings(study)[1], "slope", "intercept", "method"], ...steps(y_range, frame_lines).map(line)];
 }
 
-export function exportMenu(event) {
-  const { left, bottom } = event.currentTarget.getBoundingClientRect();
-  menu(left, bottom + 4, null, [
-    ["Explore as a web page that works offline", saveStandalone],
-    ["Network as CSV", saveAs("csv", ".csv")],
-    ["Network as GraphML", saveAs("graphml", ".graphml")],
-    ["Corner values as CSV", saveTable("corners", cornerRows)],
-    ["Surface as CSV", saveTable("surface", surfaceRows)],
-    ["Frame of lines as CSV", saveTable("frame", frameRows)],
-    ["Edits as CSV", () => saveRows("edits", editRows())],
-  ]);
-}
+export const exportMenu = menuUnder([
+  ["Explore as a web page that works offline", saveStandalone],
+  ["Network as CSV", saveAs("csv", ".csv")],
+  ["Network as GraphML", saveAs("graphml", ".graphml")],
+  ["Corner values as CSV", saveTable("corners", cornerRows)],
+  ["Surface as CSV", saveTable("surface", surfaceRows)],
+  ["Frame of lines as CSV", saveTable("frame", frameRows)],
+  ["Edits as CSV", () => saveRows("edits", editRows())],
+]);
 
 export async function share() {
   try {

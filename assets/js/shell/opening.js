@@ -85,8 +85,8 @@ export const openAtStart = attempt(async () => {
   }
   let kept = {};
   const keepCurrent = () => {
-    const { study, page, dragging } = state;
-    if (dragging || (kept.study === study && kept.page === page)) return;
+    const { study, page, dragging, lesson } = state;
+    if (dragging || lesson || (kept.study === study && kept.page === page)) return;
     kept = { study, page };
     keep(study, page).catch(() =>
       complain(new Error("This browser will not keep the study across a reload. Save it.")),

@@ -1,12 +1,10 @@
 // Redraws whenever the study or its results change, once a frame at most.
 import { keepResultsCurrent } from "../core/results.js";
-import { settings } from "../core/settings.js";
 import { onChange, state } from "../core/store.js";
+import { startTheme } from "./theme.js";
 
 export function run(drawAll) {
-  for (const [name, colour] of Object.entries(settings.colours)) {
-    document.documentElement.style.setProperty(`--${name}`, colour);
-  }
+  startTheme();
   for (const hint of document.querySelectorAll(".hint")) hint.textContent = hint.dataset.default;
   let waiting = false;
   function draw() {

@@ -58,7 +58,7 @@ export function contourView(holder, onPoint) {
       colorscale: surfaceColours(height),
       autocontour: false,
       contours: { start: 0.1, end: 0.9001, size: 0.1 },
-      line: { color: "#fff", width: 0.7 },
+      line: { color: colours.panel, width: 0.7 },
       colorbar: {
         tickvals: height.ticks.map((tick) => tick.at),
         ticktext: height.ticks.map((tick) => tick.text),
@@ -113,11 +113,11 @@ export function contourView(holder, onPoint) {
       xanchor: middle[0] > 0.4 ? "right" : "left",
       yanchor: middle[1] > 0.15 ? "top" : "bottom",
       font: { size: 12, color: colours.target },
-      bgcolor: "#fffc",
+      bgcolor: `${colours.panel}d0`,
     };
     const layout = {
       xaxis: flatAxis(
-        thinned(stage.x, holder.clientWidth - margin.l - margin.r),
+        thinned(stage.x, holder.clientWidth / settings.scale - margin.l - margin.r),
         variable(view.axes[0], numbered),
         colours.x,
       ),
@@ -125,7 +125,7 @@ export function contourView(holder, onPoint) {
       annotations: label ? [label] : [],
       margin: { ...margin, autoexpand: false },
     };
-    pad.style.inset = `${margin.t}px ${margin.r}px ${margin.b}px ${margin.l}px`;
+    pad.style.inset = [..."trbl"].map((side) => `${margin[side] * settings.scale}px`).join(" ");
     draw(holder, traces.filter(Boolean), layout, { staticPlot: true });
   };
 }

@@ -16,7 +16,9 @@ export function drawFrame(holder, stage, numbered) {
     {
       ...stroke(
         "frame",
-        steps([0, 1], view.frame_lines).map((at) => line(at)),
+        steps([0, 1], view.frame_lines)
+          .filter((at) => at <= stage.reach)
+          .map((at) => line(at)),
         colours.ruling,
         0.9,
       ),
@@ -61,7 +63,7 @@ export function drawFrame(holder, stage, numbered) {
   const margin = { l: 38 + labelRoom(height), r: 22, t: 8, b: 46 };
   const layout = {
     xaxis: flatAxis(
-      thinned(stage.x, holder.clientWidth - margin.l - margin.r),
+      thinned(stage.x, holder.clientWidth / settings.scale - margin.l - margin.r),
       variable(view.axes[0], numbered),
       colours.x,
       0.01,

@@ -1,12 +1,15 @@
 // A network on its coordinates, with zoom, pan and picking.
 import { button, el, put, svg, whenChanged } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
+import { settings } from "../core/settings.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { mapKeys } from "./mapKeys.js";
 import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf, unitPaths } from "./mapMarks.js";
-import { bounds, clearSide, nearestNode, nearestRoute, routesOf } from "./routes.js";
+import { bounds, clearSide, middleOf, nearestNode, nearestRoute, routesOf } from "./routes.js";
 
 const PADDING = 32;
 const KEY_HEIGHT = 22;
+const LOW = 190; // a map under this height has no room for its key
 const UNITS_APART = 60;
 const CLICK_PIXELS = 4;
 
@@ -19,8 +22,20 @@ export function mapView(holder, handlers) {
   const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) =>
     svg("g", { class: name }),
   );
-  const canvas = svg("svg", { role: "img", "aria-label": "Drawing of the network" }, halos, lines, hover, nodes, names);
-  const tip = el("div", { class: "tip", hidden: true });
+  const canvas = svg(
+    "svg",
+    {
+      role: "application",
+      tabindex: 0,
+      "aria-label": "Drawing of the network. The arrow keys go from link to link, and Enter picks one.",
+    },
+    halos,
+    lines,
+    hover,
+    nodes,
+    names,
+  );
+  const tip = el("div", { class: "tip", role: "status", hidden: true });
   const zoomButton = (text, label, act) => button(text, act, { "aria-label": label, title: label });
   const controls = el(
     "div",
@@ -30,7 +45,7 @@ export function mapView(holder, handlers) {
     zoomButton("Fit", "Show the whole network", () => move(null)),
   );
   const key = el("div", { class: "key" });
-  const usual = byReliability();
+  const usual = whenChanged(byReliability);
   put(holder, canvas, key, controls, tip);
 
   let shown = null; // { study, marked, opened }
@@ -39,6 +54,10 @@ export function mapView(holder, handlers) {
   let moved = null;
   let viewport = null; // { x, y, scale, width, height }: the position at the centre, and pixels per unit
 
+  // A few links in a large panel are drawn with larger marks and names.
+  const isRoomy = () =>
+    shown.study.network.links.length <= 12 && Math.min(holder.clientWidth, holder.clientHeight) > 440 * settings.scale;
+  const unit = () => settings.scale * (isRoomy() ? 1.35 : 1);
   const screen = ([x, y]) => [
     (x - viewport.x) * viewport.scale + viewport.width / 2,
     (viewport.y - y) * viewport.scale + viewport.height / 2,
@@ -47,19 +66,20 @@ export function mapView(holder, handlers) {
   function positionOf(event) {
     const box = canvas.getBoundingClientRect();
     return [
-      viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale,
-      viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale,
+      viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale / unit(),
+      viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale / unit(),
     ];
   }
 
   const viewportOf = whenChanged(([low, high], own, width, height) => {
     if (own) return { ...own, width, height };
     const [wide, tall] = [high[0] - low[0], high[1] - low[1]];
+    const [above, below] = height < LOW ? [PADDING * 0.75, 0] : [PADDING, KEY_HEIGHT];
     const scale =
       wide || tall
-        ? Math.min((width - 2 * Math.max(PADDING, width / 11)) / wide, (height - 2 * PADDING - KEY_HEIGHT) / tall)
+        ? Math.min((width - 2 * Math.max(PADDING, width / 11)) / wide, (height - 2 * above - below) / tall)
         : width / 4;
-    return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 - KEY_HEIGHT / 2 / scale, scale, width, height };
+    return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 - below / 2 / scale, scale, width, height };
   });
 
   function inSight(route) {
@@ -67,13 +87,13 @@ export function mapView(holder, handlers) {
     return right >= 0 && left <= viewport.width && bottom >= 0 && top <= viewport.height;
   }
   const pathsOf = whenChanged((all) => all.map((route) => (inSight(route) ? pathOf(route, screen) : null)));
-  const drawLines = whenChanged((links, paths, colouring, units) => {
+  const drawLines = whenChanged((links, paths, colouring, units, gone) => {
     const count = paths.filter(Boolean).length;
     const built = (path, i) => {
-      const own = units.get(links[i].id) ?? 1;
+      const own = gone?.has(links[i].id) ? 0 : (units?.get(links[i].id) ?? 1);
       return path && (own === 0 || (own > 1 && count <= UNITS_APART)) ? unitPaths(routes[i], own, screen) : path;
     };
-    put(lines, linkMarks(links, units ? paths.map(built) : paths, linkWidth(count), colouring));
+    put(lines, linkMarks(links, units || gone ? paths.map(built) : paths, linkWidth(count), colouring));
     put(key, colourKey(colouring));
   });
   const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
@@ -96,11 +116,15 @@ export function mapView(holder, handlers) {
   });
 
   function redraw() {
-    if (holder.clientWidth < 3 * PADDING || holder.clientHeight < 3 * PADDING) return;
+    const [width, height] = [holder.clientWidth / unit(), holder.clientHeight / unit()];
+    key.hidden = height < LOW;
+    canvas.style.visibility = Math.min(width, height) < 3 * PADDING ? "hidden" : "";
+    if (canvas.style.visibility) return;
+    canvas.setAttribute("viewBox", `0 0 ${width} ${height}`);
     const { network, connect } = shown.study;
-    viewport = viewportOf(frame, moved, holder.clientWidth, holder.clientHeight);
+    viewport = viewportOf(frame, moved, width, height);
     const paths = pathsOf(routes, viewport);
-    drawLines(network.links, paths, shown.colouring ?? usual, shown.units);
+    drawLines(network.links, paths, shown.colouring ?? usual(), shown.units, shown.gone);
     drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths);
     drawNames(paths, JSON.stringify([...shown.marked]), shown.labels);
   }
@@ -134,11 +158,11 @@ export function mapView(holder, handlers) {
     return near ? { position, link: network.links[near.index], ...near } : { position };
   }
 
-  function point(event) {
-    const hit = hitAt(event);
+  function point(hit) {
     const { node, link, index } = hit;
     canvas.classList.toggle("picking", Boolean(node || link));
-    put(hover, link && svg("path", { d: pathOf(routes[index], screen) }));
+    const [cx, cy] = screen(hit.position);
+    put(hover, link && svg("path", { d: pathOf(routes[index], screen) }), node && svg("circle", { cx, cy, r: 10 }));
     tip.hidden = !(node || link);
     if (link) put(tip, el("b", {}, link.id), ` ${link.from} – ${link.to}, r = ${reliability(chanceOf(link))}`);
     if (node)
@@ -159,8 +183,8 @@ export function mapView(holder, handlers) {
     canvas.setPointerCapture(event.pointerId);
   });
   canvas.addEventListener("pointermove", (event) => {
-    if (!press) return viewport && point(event);
-    const [dx, dy] = [event.clientX - press.event.clientX, event.clientY - press.event.clientY];
+    if (!press) return viewport && point(hitAt(event));
+    const [dx, dy] = ["clientX", "clientY"].map((axis) => (event[axis] - press.event[axis]) / unit());
     press.dragged ||= Math.hypot(dx, dy) > CLICK_PIXELS;
     if (press.dragged && press.grabbed) press.grabbed(hitAt(event), false);
     else if (press.dragged)
@@ -176,12 +200,39 @@ export function mapView(holder, handlers) {
       else if (ended && end === "pointerup") setTimeout(() => handlers.click(ended.hit, event));
     });
   }
-  canvas.addEventListener("pointerleave", () => ((tip.hidden = true), put(hover)));
+  for (const away of ["pointerleave", "blur"]) canvas.addEventListener(away, () => ((tip.hidden = true), put(hover)));
   canvas.addEventListener(
     "wheel",
     (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), positionOf(event))),
     { passive: false },
   );
+
+  const pickable = () => {
+    const { links, nodes: all } = shown.study.network;
+    return [handlers.nodesOnly && handlers.nodes ? [] : links, handlers.nodes ? all : []];
+  };
+  function hitNumber(place) {
+    const [links, all] = pickable();
+    const node = all[place - links.length];
+    if (node) return { position: node.position, node };
+    const position = middleOf(routes[place]);
+    return { position, link: links[place], ...nearestRoute([routes[place]], position, Infinity), index: place };
+  }
+  mapKeys(canvas, {
+    zoom,
+    count: () => (viewport ? pickable().flat().length : 0),
+    show(place) {
+      const hit = hitNumber(place);
+      if (!inSight([hit.position])) move({ ...viewport, x: hit.position[0], y: hit.position[1] });
+      requestAnimationFrame(() => point(hit));
+    },
+    pick(place) {
+      const hit = hitNumber(place);
+      const { left, top } = canvas.getBoundingClientRect();
+      const [x, y] = screen(hit.position).map((pixels) => pixels * unit());
+      handlers.click(hit, { clientX: left + x, clientY: top + y });
+    },
+  });
 
   const sameDrawing = (a, b) =>
     a.nodes === b.nodes &&
@@ -194,7 +245,7 @@ export function mapView(holder, handlers) {
   return {
     /**
      * `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
-     * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes, and the `units` and `labels` of links by id.
+     * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes and of links that are `gone`, and the `units` and `labels` of links by id.
      */
     draw(study, marked, opened, extras = {}) {
       const before = shown;

@@ -118,6 +118,7 @@ export function nodeMarks(nodes, connect, screen, clearSide, dry = []) {
             height: 2 * size,
           })
         : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
+      few && cutOff.has(node.id) && svg("path", { class: "cross", d: `M${x - 9} ${y - 9}l18 18m0 -18l-18 18` }),
       few && nodeName(node, x, y, clearSide(node.id)),
     ];
   });

@@ -76,8 +76,17 @@ export const dot = (x, y) => ({
   x: [x],
   y: [y],
   cliponaxis: false,
-  marker: { size: 12, color: settings.colours.ink, line: { color: "#fff", width: 2 } },
+  marker: { size: 12, color: settings.colours.ink, line: { color: settings.colours.panel, width: 2 } },
 });
+
+const SCALED = ["size", "width", "thickness", "l", "r", "t", "b"];
+
+/** With type, lines and margins as large as presenter mode wants them. */
+function enlarged(part, key) {
+  if (typeof part === "number") return SCALED.includes(key) ? part * settings.scale : part;
+  if (part?.constructor !== Object) return key === "annotations" ? part.map(enlarged) : part;
+  return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, enlarged(value, name)]));
+}
 
 /** Draw at the holder's size. The plot goes in a child, so that it never props the holder open. */
 export function draw(holder, traces, layout, config) {
@@ -87,16 +96,15 @@ export function draw(holder, traces, layout, config) {
     holder.querySelector(".drawing") ??
     holder.appendChild(Object.assign(document.createElement("div"), { className: "drawing" }));
   const common = {
-    width,
-    height,
-    font: { family: FONT, color: settings.colours.ink },
+    font: { family: FONT, size: 12, color: settings.colours.ink },
+    hoverlabel: { bgcolor: settings.colours.panel, font: { color: settings.colours.ink } },
     paper_bgcolor: "#0000",
     plot_bgcolor: "#0000",
   };
   Plotly.react(
     plot,
-    traces,
-    { ...common, showlegend: false, ...layout },
+    traces.map(enlarged),
+    { ...enlarged({ ...common, showlegend: false, ...layout }), width, height },
     { displayModeBar: false, showSendToCloud: false, ...config },
   );
   return plot;

@@ -4,6 +4,8 @@ import { beforeOf, familyOf } from "../core/results.js";
 import { valueOf } from "../core/study.js";
 import { heightScale, linkScale, roundStep, steps } from "./scales.js";
 
+const TRAIL = 6;
+
 const cornersOf = (surface, view) => view.x_range.flatMap((x) => view.y_range.map((y) => surface.at(ofR(x), ofR(y))));
 
 /** A round number well inside the surface's heights, or the earlier one while that is still inside. */
@@ -17,12 +19,18 @@ function fittingTarget(corners, earlier) {
 }
 
 /** During a drag, `earlier` keeps its axes and target for as long as they serve, so that the surface is seen to move. */
-export function stageOf(study, body, earlier, dragging) {
+export function stageOf(study, body, earlier, dragging, sweep = null) {
   const { view } = study;
   const point = view.axes.map((id) => valueOf(study, id));
   const surface = body.keep(view.axes, (id) => valueOf(study, id));
-  const family = view.family && familyOf(study, body);
-  const before = family ? null : beforeOf(study);
+  const trail = (r) => ({
+    chance: ofR(r),
+    surface: body.keep(view.axes, (id) => (sweep.links.includes(id) ? ofR(r) : valueOf(study, id))),
+  });
+  const family = sweep
+    ? sweep.kind === "body" && steps([0, 1], TRAIL).map(trail)
+    : view.family && familyOf(study, body);
+  const before = family || sweep ? null : beforeOf(study);
   const corners = cornersOf(surface, view);
   const result = surface.at(...point);
   const [x, y] = [linkScale(view.x_range), linkScale(view.y_range)];
@@ -43,7 +51,9 @@ export function stageOf(study, body, earlier, dragging) {
   return {
     view,
     surface,
-    family,
+    family: family || null,
+    sweep,
+    reach: sweep?.kind === "surface" ? sweep.at : 1, // how much of the y axis the surface covers
     before,
     point,
     result,
@@ -52,12 +62,12 @@ export function stageOf(study, body, earlier, dragging) {
     inside,
     height,
     ownTarget,
-    familyHeight:
-      family &&
-      fitted(
-        family.flatMap((member) => cornersOf(member.surface, view)),
-        earlier?.familyHeight,
-      ),
+    familyHeight: !family
+      ? null
+      : fitted(
+          family.flatMap((member) => cornersOf(member.surface, view)),
+          earlier?.familyHeight,
+        ),
     target: target == null ? null : ofR(target),
   };
 }

@@ -1,5 +1,5 @@
 // The 3D view.
-import { el } from "../core/dom.js";
+import { el, ownArrows } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { axis, coordinates, draw, labelRoom, surfaceColours, variable } from "./plotting.js";
@@ -54,7 +54,11 @@ function plane(name, place, color) {
 /** A function for each axis: the ruling that runs along it, at a place on the other. */
 function rulingsOf(stage, heightAt) {
   const places = samples(stage, stage.height.log ? SAMPLES : 2);
-  return [(v) => places.map((u) => [u, v, heightAt(u, v)]), (u) => places.map((v) => [u, v, heightAt(u, v)])];
+  const lift = (u, v) => [u, v, heightAt(u, v)];
+  return [
+    (v) => places.map((u) => lift(u, Math.min(v, stage.reach))),
+    (u) => places.map((v) => lift(u, v * stage.reach)),
+  ];
 }
 
 function ruledSurface(stage, heightAt, color) {
@@ -70,7 +74,7 @@ function ruledSurface(stage, heightAt, color) {
     layers.includes("surface") &&
       mesh(
         "surface",
-        places.map((v) => places.map((u) => [u, v, heightAt(u, v)])),
+        places.map((v) => places.map((u) => [u, v * stage.reach, heightAt(u, v * stage.reach)])),
         look,
       ),
     layers.includes("rulings") &&
@@ -128,23 +132,35 @@ const marker = (name, [u, v, w], result, look) => ({
 function traces(stage, height) {
   const { colours } = settings;
   const { view, family, inside, target } = stage;
-  const shown = (layer) => view.layers.includes(layer);
+  const sweeping = stage.sweep?.kind === "surface";
+  const shown = (layer) => view.layers.includes(layer) || (sweeping && ["planes", "lines"].includes(layer));
   const heightAt = heights(stage, stage.surface, height);
-  const surfaces = family ? family.map(({ surface }) => heights(stage, surface, height)) : [heightAt];
+  const members = family?.map(({ surface }) => heights(stage, surface, height));
+  const trail = stage.sweep ? members?.filter((_, i) => family[i].chance.r <= stage.sweep.at) : null;
+  const surfaces = members && !trail ? members : [heightAt];
   const [u, v] = [stage.x.place(stage.point[0].r), stage.y.place(stage.point[1].r)];
   const cutLines = (i, at) => surfaces.map((surface) => rulingsOf(stage, surface)[i](at));
   const level = target && height.place(target);
-  const borders = (family ?? [stage]).map(({ surface }) =>
-    border({ ...stage, surface }).map((point) => [...point, level]),
+  const borders = (family && !trail ? family : [stage]).map(({ surface }) =>
+    border({ ...stage, surface })
+      .filter((point) => point[1] <= stage.reach)
+      .map((point) => [...point, level]),
   );
   const w = height.place(stage.result);
   return [
-    surfaces.map((surface, i) => ruledSurface(stage, surface, family ? settings.familyColours[i] : null)),
+    surfaces.map((surface, i) => ruledSurface(stage, surface, surfaces === members ? settings.familyColours[i] : null)),
+    trail?.map((surface, i) =>
+      ruledSurface(
+        { ...stage, view: { ...view, layers: ["surface", "directrices"] } },
+        surface,
+        settings.familyColours[i],
+      ),
+    ),
     stage.before && earlierSurface(stage),
     shown("planes") && inside[1] && plane("cutting plane y", (s, t) => [s, v, t], colours.x),
-    shown("planes") && inside[0] && plane("cutting plane x", (s, t) => [u, s, t], colours.y),
+    !sweeping && shown("planes") && inside[0] && plane("cutting plane x", (s, t) => [u, s, t], colours.y),
     shown("lines") && inside[1] && curves("line along x", cutLines(0, v), colours.x, 8),
-    shown("lines") && inside[0] && curves("line along y", cutLines(1, u), colours.y, 8),
+    !sweeping && shown("lines") && inside[0] && curves("line along y", cutLines(1, u), colours.y, 8),
     shown("target") &&
       target &&
       level >= 0 &&
@@ -172,8 +188,29 @@ function traces(stage, height) {
 const vector = ([x, y, z]) => ({ x, y, z });
 const triple = ({ x, y, z }) => [x, y, z].map((value) => Number(value.toFixed(6)));
 
+const NO_WEBGL =
+  "The 3D view needs WebGL, which this browser has turned off or cannot use. Turn on graphics acceleration in its settings, or try another browser. All other views work.";
+
+function hasWebGL() {
+  const context = document.createElement("canvas").getContext("webgl");
+  context?.getExtension("WEBGL_lose_context")?.loseContext();
+  return Boolean(context);
+}
+
+const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** The camera a step round the upright axis, or up or down. */
+function turned(camera, [round, up]) {
+  const [x, y, z] = camera.eye.map((value, i) => value - camera.center[i]);
+  const [distance, turn] = [Math.hypot(x, y, z), Math.atan2(y, x) + round * 0.2];
+  const rise = Math.max(-1.5, Math.min(1.5, Math.asin(z / distance) + up * 0.15));
+  const away = [Math.cos(rise) * Math.cos(turn), Math.cos(rise) * Math.sin(turn), Math.sin(rise)];
+  return { ...camera, eye: triple(vector(away.map((value, i) => camera.center[i] + distance * value))) };
+}
+
 /** `onCamera` gets the camera whenever the user has moved it. */
 export function surfaceView(holder, onCamera) {
+  if (!hasWebGL()) return (holder.append(el("p", { class: "no-space" }, NO_WEBGL)), () => {});
   const legend = el("div", { class: "legend" });
   holder.append(legend);
   let plot = null;
@@ -208,6 +245,11 @@ export function surfaceView(holder, onCamera) {
   holder.addEventListener("pointerdown", () => addEventListener("pointerup", reportSoon, { once: true }), true);
   holder.addEventListener("wheel", reportSoon, { capture: true, passive: true });
 
+  holder.tabIndex = 0;
+  holder.setAttribute("role", "application");
+  holder.setAttribute("aria-label", "The surface in 3D. The arrow keys turn it.");
+  ownArrows(holder, (event) => Boolean(TURNS[event.key] && drawn) && (onCamera(turned(drawn, TURNS[event.key])), true));
+
   return (stage, numbered) => {
     const { view, family } = stage;
     const height = stage.familyHeight ?? stage.height;
@@ -228,8 +270,8 @@ export function surfaceView(holder, onCamera) {
       ticklen: clearance,
       tickcolor: "rgba(0, 0, 0, 0)",
       showbackground: true,
-      backgroundcolor: "#f7f9fa",
-      gridcolor: "#d9e0e6",
+      backgroundcolor: settings.colours.wall,
+      gridcolor: settings.colours.grid,
     });
     const scene = {
       xaxis: wall(stage.x, variable(view.axes[0], numbered), settings.colours.x),
@@ -254,8 +296,7 @@ export function surfaceView(holder, onCamera) {
         reliability(chance),
         surface.method === "exact" ? "" : ` (${surface.method})`,
       );
-    legend.replaceChildren(
-      ...(family ? [el("b", {}, view.family.link ?? "All fixed links"), ...family.map(entry)] : []),
-    );
+    const varied = stage.sweep ? (stage.sweep.links.length > 1 ? null : stage.sweep.links[0]) : view.family?.link;
+    legend.replaceChildren(...(family ? [el("b", {}, varied ?? "All fixed links"), ...family.map(entry)] : []));
   };
 }

@@ -18,7 +18,7 @@ from geomodel.figures.printing.sight import CORNERS, Eye, Height
 from geomodel.figures.scene import Dots, Pane, Scene, Sheet, Stroke, Tag, pen_lifted
 from geomodel.study.view import View
 
-_WALL, _GRID = "#f7f9fa", "#cdd5dc"
+_GRID = "#cdd5dc"
 
 
 def placed(scene: Scene, points: Floats) -> Floats:
@@ -69,7 +69,7 @@ def _fills(scene: Scene, eye: Eye, surfaces: list[Height], places: Floats) -> li
     sheets = [mark for mark in scene.marks if isinstance(mark, Sheet)]
     skins = [Skin(height, [pale(s.colour)] if s.colour else ramp) for s, height in zip(sheets, surfaces, strict=True)]
     panes = [glass(eye, placed(scene, mark.points), mark.colour) for mark in scene.marks if isinstance(mark, Pane)]
-    walls = [(wall, _WALL) for _, _, wall in frame3d.far_walls(eye)]
+    walls = [(wall, COLOURS["wall"]) for _, _, wall in frame3d.far_walls(eye)]
     pieces = painted(eye, walls, skins, panes, places)
     return [([polygon for polygon, _ in run], colour) for colour, run in groupby(pieces, key=lambda piece: piece[1])]
 

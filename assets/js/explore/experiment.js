@@ -1,0 +1,128 @@
+// The failure experiment: links break at random, and the share of connected trials closes in on R.
+import { connectionTest } from "../core/connection.js";
+import { button, byId, el, put } from "../core/dom.js";
+import { counted, number, reliability } from "../core/numbers.js";
+import { resultOf } from "../core/results.js";
+import { settings } from "../core/settings.js";
+import { state, update } from "../core/store.js";
+import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { mapView } from "../views/map.js";
+import { draw, flatAxis, stroke } from "../views/plotting.js";
+import { linkScale, steps } from "../views/scales.js";
+
+const MOST_TRIALS = 100_000;
+const BUSY_MILLISECONDS = 60;
+
+/** The shares on a log scale of trials, between the lines within which 19 of 20 runs lie. */
+function drawShares(holder, shares, r) {
+  const { colours } = settings;
+  const decades = Math.max(2, Math.ceil(Math.log10(shares.at(-1)?.[0] ?? 1)));
+  const across = (trials) => Math.log10(trials) / decades;
+  const limit = (sign) =>
+    steps([0, 1], 60).map((at) => [at, r + sign * 1.96 * Math.sqrt((r * (1 - r)) / 10 ** (at * decades))]);
+  const ticks = steps([0, decades], decades + 1).map((k) => ({
+    at: k / decades,
+    text: k > 3 ? `10<sup>${k}</sup>` : String(10 ** k),
+  }));
+  const traces = [
+    stroke("95% of runs", [limit(1), limit(-1)], colours.muted, 1, "dot"),
+    stroke(
+      "R",
+      [
+        [
+          [0, r],
+          [1, r],
+        ],
+      ],
+      colours.target,
+      2,
+      "dash",
+    ),
+    stroke("share", [shares.map(([trials, share]) => [across(trials), share])], colours.ink, 2.5),
+  ];
+  const layout = {
+    xaxis: flatAxis({ ticks }, "trials", colours.ink, 0.02),
+    yaxis: flatAxis(linkScale([0, 1]), "share connected", colours.ink, 0.02),
+    showlegend: true,
+    legend: { x: 1, y: 0.03, xanchor: "right", font: { size: 12 } },
+    margin: { l: 56, r: 18, t: 8, b: 46 },
+  };
+  draw(holder, traces, layout, { staticPlot: true });
+}
+
+export function experiment() {
+  let run = null; // { study, test, trials, connected, shares, broken, down }
+  let timer = null;
+
+  function trial() {
+    const { links, nodes } = state.study.network;
+    run.broken = new Set(links.filter((link) => Math.random() < chanceOf(link).q).map((link) => link.id));
+    run.down = new Set(nodes.filter((node) => Math.random() < nodeChanceOf(node).q).map((node) => node.id));
+    run.connected += cutOff().length === 0;
+    if (++run.trials >= 1.02 * (run.shares.at(-1)?.[0] ?? 0)) run.shares.push([run.trials, run.connected / run.trials]);
+  }
+  const cutOff = () =>
+    run.test(
+      (link) => run.broken.has(link.id),
+      (node) => run.down.has(node.id),
+    );
+  const pause = () => ((timer = clearTimeout(timer)), update({}));
+
+  /** One trial at a time while the eye can follow, and then ever more. */
+  function go() {
+    if (state.solo !== "experiment" || state.page !== "explore" || run.trials >= MOST_TRIALS) return pause();
+    const [goal, until] = [Math.min(MOST_TRIALS, run.trials * 1.08), performance.now() + BUSY_MILLISECONDS];
+    do trial();
+    while (run.trials + 1 <= goal && performance.now() < until);
+    timer = setTimeout(go, Math.max(70, 700 - 45 * run.trials));
+    update({});
+  }
+  function restart() {
+    run = {
+      study: state.study,
+      test: connectionTest(state.study),
+      trials: 0,
+      connected: 0,
+      shares: [],
+      broken: new Set(),
+      down: new Set(),
+    };
+  }
+  const map = mapView(byId("trials-map"), {
+    click({ link }) {
+      if (!link) return;
+      if (!run.broken.delete(link.id)) run.broken.add(link.id);
+      pause();
+    },
+  });
+  const play = button("Run", () => (timer ? pause() : go()), { class: "primary" });
+  const back = button("Back", () => update({ solo: null }), { class: "quiet" });
+  put(
+    byId("experiment-tools"),
+    play,
+    button("One trial", () => (trial(), pause())),
+    button("Start over", () => (restart(), pause())),
+    back,
+  );
+  const [outcome, tally] = [el("p", { id: "outcome-now" }), el("p", { id: "tally" })];
+  byId("trials").prepend(outcome, tally);
+
+  return (study) => {
+    if (run?.study.network !== study.network || run.study.connect !== study.connect) restart();
+    const [dry, result] = [cutOff(), resultOf(study)];
+    const broken = run.broken.size ? `${counted(run.broken.size, "link")} broken` : "no link broken";
+    outcome.textContent = dry.length ? `✕ ${counted(dry.length, "node")} cut off: ${broken}` : `✓ Connected: ${broken}`;
+    outcome.className = dry.length ? "fault" : "";
+    const share = `${run.connected.toLocaleString("en")} of ${counted(run.trials, "trial")} connected`;
+    const beside = result ? `, against R = ${reliability(result, 4)}` : "";
+    tally.textContent = run.trials ? `${share}: ${number(run.connected / run.trials, 4)}${beside}` : "No trials yet.";
+    play.textContent = timer ? "Pause" : "Run";
+    for (const shown of [outcome, tally]) shown.setAttribute("aria-live", timer ? "off" : "polite");
+    back.hidden = state.presenting || Boolean(state.lesson);
+    map.draw(study, new Map([...run.broken].map((id) => [id, "severed"])), state.opened, {
+      dry,
+      gone: run.broken.size ? new Set(run.broken) : null,
+    });
+    if (result) drawShares(byId("trials-plot"), run.shares, result.r);
+  };
+}

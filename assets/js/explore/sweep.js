@@ -1,0 +1,75 @@
+// Play: a cutting plane sweeps, so that the line is seen to make the surface, or the surface the body.
+import { button, el } from "../core/dom.js";
+import { withValue } from "../core/edits.js";
+import { ofR } from "../core/numbers.js";
+import { commit, onChange, state, update } from "../core/store.js";
+import { freeLinks, isSmall } from "../core/study.js";
+
+const MILLISECONDS = 6000;
+
+/** The links that move: the one on the y axis; or for a body all others, or in a large network one with a slider. */
+function moving(study, kind) {
+  const { axes } = study.view;
+  if (!axes || kind === "surface") return axes?.slice(1) ?? [];
+  const others = freeLinks(study).filter((id) => !axes.includes(id));
+  return isSmall(study) ? others : others.slice(0, 1);
+}
+
+/** `state.sweep` is { kind, links, at, playing, network, start } for as long as the network is the one that it made. */
+function show(sweep, at) {
+  const [low, high] = sweep.kind === "surface" ? state.study.view.y_range : [0, 1];
+  const chance = ofR(Number((low + (Math.round(at * 200) / 200) * (high - low)).toPrecision(14)));
+  const study = withValue(state.study, "links", ({ id }) => sweep.links.includes(id), chance);
+  update({ study, dragging: true, sweep: { ...sweep, at, network: study.network } });
+}
+
+function play(kind) {
+  const { study, sweep: earlier } = state;
+  const resumed = earlier?.kind === kind && earlier.at < 1 ? earlier : null;
+  const start = earlier?.start ?? study.network;
+  const sweep = { kind, links: moving(study, kind), playing: {}, start, axes: String(study.view.axes) };
+  const began = performance.now() - (resumed?.at ?? 0) * MILLISECONDS;
+  function frame() {
+    if (state.sweep?.playing !== sweep.playing) return;
+    const at = (performance.now() - began) / MILLISECONDS;
+    if (at < 1 && state.page === "explore") return (show(sweep, at), requestAnimationFrame(frame));
+    // The links go back to their values, and a body keeps its trail until the next edit.
+    const ended = kind === "body" ? { ...sweep, at: 1, playing: null, network: start } : null;
+    update({ study: { ...state.study, network: start }, dragging: false, sweep: ended });
+  }
+  if (earlier && !resumed) update({ study: { ...study, network: start }, sweep: null });
+  show(sweep, resumed?.at ?? 0);
+  requestAnimationFrame(frame);
+}
+
+function pause() {
+  update({ sweep: { ...state.sweep, playing: null } });
+  commit("Stopped a sweep", state.study);
+}
+
+export function sweepControls() {
+  onChange(() => {
+    const { sweep, study } = state;
+    if (!sweep || (sweep.network === study.network && sweep.axes === String(study.view.axes))) return;
+    // A slider that took over ends the drag itself.
+    update({ sweep: null, dragging: state.dragging && (!sweep.playing || sweep.network !== study.network) });
+  });
+  const kinds = [
+    ["surface", "Line", "Sweep the line: it makes the surface"],
+    ["body", "Surface", "Sweep the surface: it makes the body"],
+  ];
+  const isPlaying = (kind) => state.sweep?.playing && state.sweep.kind === kind;
+  const buttons = kinds.map(([kind, , title]) =>
+    button("", () => (isPlaying(kind) ? pause() : play(kind)), { title, "aria-label": title.split(":")[0] }),
+  );
+  return {
+    element: el("div", { class: "segments sweep", role: "group", "aria-label": "Play" }, buttons),
+    show(study) {
+      kinds.forEach(([kind, name], i) => {
+        buttons[i].textContent = `${isPlaying(kind) ? "❚❚" : "▶\ufe0e"} ${name}`;
+        buttons[i].setAttribute("aria-pressed", Boolean(isPlaying(kind)));
+        buttons[i].disabled = !moving(study, kind).length || Boolean(state.work);
+      });
+    },
+  };
+}
