@@ -3,11 +3,13 @@
 import ast
 import doctest
 import re
+import shlex
+import shutil
 
 import pytest
 
 import geomodel as gm
-from tests.support import ROOT, real_network
+from tests.support import FIXTURES, ROOT, real_network
 from tests.test_cli import run
 
 LAYERS = [
@@ -107,3 +109,25 @@ def test_each_check_in_the_list_of_differences_prints_the_right_value():
 def test_the_manual_names_all_of_the_public_interface():
     manual = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
     assert [name for name in gm.__all__ if f"`{name}" not in manual] == []
+
+
+def test_the_commands_in_the_manual_run(tmp_path, monkeypatch):
+    """All but those that start a server, which tests/browser covers."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(FIXTURES / "town.inp", tmp_path)
+    gm.save(gm.load("town.inp"), "town.ringslice.json")
+    pages = [path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))]
+    blocks = "".join(block for page in pages for block in re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
+    commands = [shlex.split(line, comments=True) for line in re.findall(r"(?m)^ringslice (?!serve)(.*)", blocks)]
+    assert len(commands) >= 8
+    assert [command for command in commands if run(*command).exit_code] == []
+
+
+def test_the_links_in_the_manual_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for path, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+                assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], page

@@ -199,6 +199,7 @@ def test_at_the_time_limit_the_bound_holds(criterion, monkeypatch):
         found = gm.optimize(*problem)
         assert found.design.value.r - 1e-12 <= best <= found.bound + 1e-12
         assert found.proven_optimal == ("Not proven" not in found.verdict)
+        assert isinstance(found.proven_optimal, bool)
         unproven += not found.proven_optimal
     assert unproven
 

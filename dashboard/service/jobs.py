@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from dashboard.service.parts import without_flags
 from geomodel import LimitError, RingsliceError
 from geomodel.engine.budget import Progress
 
@@ -42,7 +43,7 @@ class _Job:
         except _Cancelled:
             self.reply = {"lost": True}
         except RingsliceError as error:
-            self.reply = {"error": str(error)}
+            self.reply = {"error": without_flags(str(error))}
         except Exception:
             logging.getLogger(__name__).exception("A job failed")
             self.reply = {"error": "The server failed on this request. Its terminal shows why."}

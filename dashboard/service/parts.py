@@ -1,6 +1,7 @@
 """Replies made of parts. A part that cannot be had comes as {"refused": why} beside the others."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,11 @@ from geomodel import InputError, LimitError, Result
 from geomodel.errors import quoted
 
 Reply = dict[str, Any]
+
+
+def without_flags(text: str) -> str:
+    """A message for the page, which has buttons where the command line has flags."""
+    return re.sub(r" \(--[^)]*\)|: --column .*(?=\.$)", "", text)
 
 
 def part(work: Callable[[], Any]) -> Any:

@@ -28,7 +28,7 @@ class Plans:
         made = plan(study.network, study.connect, budget=self.budget, progress=progress)
         with self._lock:
             self._kept.pop(key, None)
-            room = self.budget.megabytes / 2 - megabytes(made)
+            room = self.budget.megabytes / 4 - megabytes(made)
             while self._kept and (len(self._kept) >= _MOST_PLANS or sum(map(megabytes, self._kept.values())) > room):
                 self._kept.popitem(last=False)
             self._kept[key] = made

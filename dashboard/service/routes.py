@@ -14,7 +14,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from dashboard.service.cuts import section_reply, sweep_reply
 from dashboard.service.figures import FigureRequest, figure_reply
 from dashboard.service.jobs import Jobs
-from dashboard.service.parts import Reply
+from dashboard.service.parts import Reply, without_flags
 from dashboard.service.plans import Plans
 from dashboard.service.sensitivity import sensitivity_reply
 from dashboard.service.spares import options_reply, spares_reply
@@ -41,6 +41,8 @@ class _Upload(Record):
     columns: dict[str, str] = Field(default_factory=dict)
     headed: bool | None = None
     merge_reversed: bool = False
+    sheet: str | None = None
+    encoding: str | None = None
 
     def data(self) -> bytes:
         try:
@@ -49,7 +51,7 @@ class _Upload(Record):
             raise InputError("the file did not arrive whole", "Try again.") from None
 
     def options(self) -> Options:
-        return Options(self.columns, merge_reversed=self.merge_reversed, headed=self.headed)
+        return Options(self.columns, self.encoding, self.sheet, self.merge_reversed, self.headed)
 
 
 class _Request(Record):
@@ -107,7 +109,10 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
         try:
             reply = handlers[name](_parsed_request())
         except RingsliceError as error:
-            reply = {"error": str(error), "rows": error.rows if isinstance(error, ColumnsError) else None}
+            reply = {
+                "error": without_flags(str(error)),
+                "rows": error.rows if isinstance(error, ColumnsError) else None,
+            }
         return Response(json.dumps(reply, separators=(",", ":")), mimetype="application/json")
 
     return blueprint
@@ -129,7 +134,7 @@ def _open_file(asked: _Request) -> Reply:
     try:
         return study_reply(open_bytes(asked.file.data(), asked.file.name, draft)) | {"rows": draft.preview}
     except InputError as error:
-        return {"error": str(error), "rows": draft.preview}
+        return {"error": without_flags(str(error)), "rows": draft.preview}
 
 
 def _new_options(asked: _Request) -> Reply:

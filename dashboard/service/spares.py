@@ -9,12 +9,11 @@ from geomodel.engine.budget import Progress
 from geomodel.errors import magnitude
 from geomodel.readers import read_options, reading
 from geomodel.redundancy.answers import listed_bounds
-from geomodel.redundancy.solving import front_of, optimum_of
+from geomodel.redundancy.solving import FRONT_SECONDS, front_of, optimum_of
 from geomodel.spares import one_of_each, resources_of, usual_allocation
 from geomodel.study.document import allocation_document
 
 MOST_SECONDS = 300.0
-FRONT_SECONDS = 6.0
 _MOST_REMOVALS = 2000
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from dashboard.service.parts import without_flags
 from geomodel import Chance, InputError, Network, Study, grow
 from geomodel.errors import quoted
 from geomodel.figures.layout import placed
@@ -19,7 +20,7 @@ def study_reply(study: Study) -> dict[str, Any]:
     notes = []
     for sentence in study.network.summary():
         flag = _FLAG_CLAUSE.search(sentence)
-        notes.append({"text": _FLAG_CLAUSE.sub(".", sentence), "offer": flag and flag[1]})
+        notes.append({"text": without_flags(_FLAG_CLAUSE.sub(".", sentence)), "offer": flag and flag[1]})
     return {"study": to_document(replace(study, network=placed(study.network))), "notes": notes}
 
 

@@ -23,7 +23,7 @@ from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, va
 from geomodel.geometry.pairs import FEW_LINKS, opening_pair
 from geomodel.geometry.section import section
 from geomodel.probability import Chance
-from geomodel.redundancy.solving import SECONDS, front_of
+from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
 from geomodel.sensitivity.measures import MEASURES, importance
 from geomodel.spares import named_resource, resources_of, usual_allocation
@@ -151,7 +151,7 @@ class Subject:
         return time_scene(years, results, USUAL_TARGET if target is None else target), caption
 
     def front(self) -> Picture:
-        found = front_of(self.study, SECONDS, self.budget, self.progress)
+        found = front_of(self.study, FRONT_SECONDS, self.budget, self.progress)
         if not found.designs:
             raise LimitError("no design was found within the other budgets", "Raise them.")
         asked = self.study.allocation or usual_allocation(self.study.network)

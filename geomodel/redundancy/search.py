@@ -36,9 +36,9 @@ def _large(space: Space, box: Box) -> list[tuple[Part, Columns]]:
     return large
 
 
-def within_reach(space: Space, box: Box) -> bool:
-    """Whether the search could end even if no bound ever dropped a box."""
-    return space.exact and math.prod(size_of(box[rows]) // part.most + 1 for part, rows in space.parts) <= 5000
+def within_reach(space: Space, box: Box, tables: float = 5000) -> bool:
+    """Whether the search would end after so many tables, even if no bound ever dropped a box."""
+    return space.exact and math.prod(size_of(box[rows]) // part.most + 1 for part, rows in space.parts) <= tables
 
 
 def _table(space: Space, part: Part, rows: Columns, box: Box) -> Floats:
@@ -153,7 +153,7 @@ def search(space: Space, box: Box, keeper: Keeper, clock: Clock) -> float:
         if isinstance(keeper, Best):
             floor = max(floor, _floor(space, box, keeper, clock, _EFFORT))
             if not space.exact:
-                return floor
+                return float(floor)
             if floor < math.inf and far:
                 _improve(space, box, keeper, clock)
         while floor <= keeper.limits[keeper.column]:
@@ -166,7 +166,7 @@ def search(space: Space, box: Box, keeper: Keeper, clock: Clock) -> float:
             if len(waiting) * (box.size + 300) > _MOST_BYTES:
                 raise Stop
         return math.inf
-    return floor if floor <= keeper.limits[keeper.column] else math.inf
+    return float(floor) if floor <= keeper.limits[keeper.column] else math.inf
 
 
 def _least(space: Space, box: Box) -> Floats:

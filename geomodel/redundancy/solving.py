@@ -27,7 +27,12 @@ from geomodel.spares import Allocation, Objective, Option, named_resource, resou
 from geomodel.study.study import Study
 
 SECONDS = 20.0
+FRONT_SECONDS = 8.0
+"""For the front on the page and in figures, so that both show the same one."""
+
 _TIE_SECONDS = 1.0
+_LINKS_A_SECOND = 20
+_TABLES_A_SECOND = 30
 
 
 def _chance(loss: float) -> Chance:
@@ -123,6 +128,7 @@ class _Problem:
             limit = f"no design within the budgets has {self._symbol} above {format_bound(*_chance(floor), 6, True)}"
         why = "the search reached its limit" if self.space.exact else "R is known only between bounds"
         verdict = "Proven optimal." if proven else f"Not proven optimal, as {why}; {limit}."
+        verdict += " R is 0: no design within the budgets connects the network." * (proven and not column and not bound)
         return Optimum(True, proven, design, bound, verdict, designs, tuple(rounds))
 
     def _most_reliable(self, design: Columns, vector: Floats) -> Best:
@@ -175,8 +181,9 @@ class _Problem:
         if (box := screened(space, space.whole, limits)) is not None:
             seed_front(space, box, keeper, self.clock)
             # How far an unfinished search gets depends on the machine, so its finds are left out.
-            exact = copy(keeper)
-            proven = within_reach(space, box) and search(space, box, exact, self.clock) == math.inf
+            exact, seconds = copy(keeper), self.clock.seconds
+            hopeful = len(box) <= _LINKS_A_SECOND * seconds and within_reach(space, box, _TABLES_A_SECOND * seconds)
+            proven = hopeful and search(space, box, exact, self.clock) == math.inf
             keeper = exact if proven or not keeper.designs else keeper
         designs = [self.design(*found) for found in zip(keeper.designs, keeper.vectors[0].tolist(), strict=True)]
         return Front(space.resources[self.column - 1], objective, designs, proven)

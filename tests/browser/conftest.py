@@ -1,6 +1,7 @@
 import os
 import shutil
 from contextlib import ExitStack
+from functools import cache
 
 import pytest
 
@@ -8,11 +9,11 @@ from tests.browser.user import User
 from tests.server import serving
 from tests.support import ROOT, unavailable
 
-FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
+FLAGS = ["--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="session")
-def chromium():
+def launch():
     names = (os.environ.get("RINGSLICE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None)
     if not path:
@@ -20,27 +21,34 @@ def chromium():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield cache(lambda flag: playwright.chromium.launch(executable_path=path, args=[flag, *FLAGS]))
+
+
+@pytest.fixture
+def chromium(launch, request):
+    """WebGL in software costs seconds for each page, so only the tests marked `webgl` get it."""
+    return launch("--enable-unsafe-swiftshader" if request.node.get_closest_marker("webgl") else "--disable-3d-apis")
 
 
 @pytest.fixture(scope="session")
-def five_site_server(chromium):
+def five_site_server(launch):
     with serving() as address:
         yield address
 
 
 @pytest.fixture
 def visit(chromium, five_site_server):
-    """Opens a new browser on the common server, or on one of its own with these arguments.
+    """Opens a new browser on the common server, on one of its own with these arguments, or at an `address`.
 
     Whatever a test does, the page must log no error and ask no other host.
     """
     users = []
     with ExitStack() as stack:
 
-        def visit(*arguments, fragment="", cwd=ROOT):
-            address = stack.enter_context(serving(*arguments, cwd=cwd)) if arguments else five_site_server
-            context = stack.enter_context(chromium.new_context(viewport={"width": 1440, "height": 900}))
+        def visit(*arguments, fragment="", cwd=ROOT, address=five_site_server, size=(1440, 900), **options):
+            address = stack.enter_context(serving(*arguments, cwd=cwd)) if arguments else address
+            viewport = dict(zip(("width", "height"), size, strict=True))
+            context = stack.enter_context(chromium.new_context(viewport=viewport, **options))
             users.append(User(context.new_page(), address, fragment))
             return users[-1]
 

@@ -1,6 +1,7 @@
 import csv
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 import geomodel as gm
@@ -141,6 +142,7 @@ def test_columns_are_assigned_by_hand(user, tmp_path):
     user.sees(gm.load("series:1").with_values(r=0.9))
 
 
+@pytest.mark.webgl
 def test_a_version_1_study_survives_the_page_a_reload_and_a_link(user, visit, tmp_path):
     user.upload(FIXTURES / "study-v1.json")
     study = user.saved(tmp_path)

@@ -13,6 +13,7 @@ def equation(user, dimension):
     return user.text(f'.cut[data-dimension="{dimension}"] .equation')
 
 
+@pytest.mark.webgl
 def test_it_opens_on_five_site_with_everything_in_sight(user):
     user.sees_surface(FIVE_SITE, ["d1", "d2"])
     assert equation(user, 2) == "R = −0.988 r1r2 + 0.99275 r1 + 0.99275 r2"
@@ -25,6 +26,7 @@ def test_it_opens_on_five_site_with_everything_in_sight(user):
         assert bottom <= 900
 
 
+@pytest.mark.webgl
 def test_a_drag_redraws_every_view_without_a_request(user):
     before, pictures = len(user.requests), []
     for _ in user.slide("d3", 0.7, 0.4, 0.1):
@@ -58,6 +60,7 @@ def test_a_click_on_the_contour_map_moves_the_point(user):
 
 
 @pytest.mark.parametrize("projection", ["Perspective", "Parallel"])
+@pytest.mark.webgl
 def test_the_camera_stays_where_it_was_put(user, projection, tmp_path):
     user.press(projection)
     first = user.camera()["eye"]
@@ -73,6 +76,7 @@ def test_the_camera_stays_where_it_was_put(user, projection, tmp_path):
     assert user.camera()["eye"] == approx(first, abs=1e-4)
 
 
+@pytest.mark.webgl
 def test_layers_and_the_target(user):
     user.type("Target R", "0.6")
     (border,) = user.traces("contour", "target")
@@ -85,6 +89,7 @@ def test_layers_and_the_target(user):
         assert not user.traces("surface", trace)
 
 
+@pytest.mark.webgl
 def test_the_figures_of_the_paper(user):
     user.press("Family", "#presets")
     tops = [mesh["z"][-1] for mesh in user.traces("surface", "surface")]
@@ -99,6 +104,7 @@ def test_the_figures_of_the_paper(user):
     user.sees(FIVE_SITE)
 
 
+@pytest.mark.webgl
 def test_values_near_one_keep_their_digits(user):
     for name in ("all fixed links", "d1", "d2"):
         user.type(f"Value of {name}", "0.999999999")
@@ -132,6 +138,7 @@ def test_a_good_upload_then_a_bad_one(user, tmp_path):
     user.sees_surface(gm.load(FIXTURES / "town.inp").with_values(links={"P4": 0.5}), ["P1", "P2"])
 
 
+@pytest.mark.webgl
 def test_a_large_network_has_chosen_sliders_and_previews_the_common_one(visit):
     user, network = visit("grid:5x5"), gm.load("grid:5x5")
     user.type("Find a link", "d17")

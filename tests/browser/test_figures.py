@@ -20,6 +20,7 @@ PROJECTED = """(corners) => {
 }"""
 
 
+@pytest.mark.webgl
 def test_the_figure_is_what_the_screen_shows_and_its_command_redraws_it(user, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     user.press("0.9–1")
@@ -75,6 +76,7 @@ def test_every_other_view_has_a_figure(user):
     assert user.page.get_by_role("button", name="Download").is_disabled()
 
 
+@pytest.mark.webgl
 def test_the_stand_alone_page_works_from_disk(chromium, user, tmp_path):
     name = "</script><b>x"
     (tmp_path / "odd.csv").write_text(f"id,from,to,r\n{name},a,b,0.9\nq,b,c,0.8\ns,c,a,0.7\n")

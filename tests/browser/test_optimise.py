@@ -8,6 +8,7 @@ OPTIONS = FIXTURES / "allocation" / "five-site-options.csv"
 FIVE_SITE = gm.load("five-site")
 
 
+@pytest.mark.webgl
 def test_from_the_first_opening_to_the_comparison(user, tmp_path):
     user.press("Optimise")
     user.sees(gm.optimize(FIVE_SITE, gm.doubling(FIVE_SITE), {"spares": 2}).design.network, rel=1e-4)

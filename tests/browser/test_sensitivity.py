@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 import geomodel as gm
@@ -37,6 +38,7 @@ def test_profiler_importance_targets_and_pairs(user, tmp_path):
     user.sees_surface(network, ["d5", "d1"])
 
 
+@pytest.mark.webgl
 def test_uncertainty_and_time(user, tmp_path):
     user.press("Sensitivity")
     user.press("Uncertainty")

@@ -38,6 +38,11 @@ class User:
         self.page.locator(within).get_by_role("button", name=name, exact=True).click()
         self.wait()
 
+    def key(self, name):
+        self.page.keyboard.press(name)
+        self.page.wait_for_timeout(30)
+        self.wait()
+
     def type(self, label, text):
         field = self.page.get_by_label(label, exact=True).filter(visible=True)
         field.fill(text)

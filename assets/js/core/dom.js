@@ -108,6 +108,14 @@ export function dialog(title, content, ...actions) {
   return element;
 }
 
+/** A dialog that asks for one name. */
+export function prompt(label, accept) {
+  const input = el("input", { type: "text", "aria-label": label });
+  const confirm = () => input.value.trim() && (box.close(), accept(input.value.trim()));
+  input.addEventListener("keydown", (event) => event.key === "Enter" && (event.preventDefault(), confirm()));
+  const box = dialog(label, input, button("OK", confirm, { class: "primary" }));
+}
+
 /** A small menu at a point of the window; a click elsewhere or Escape closes it. */
 export function menu(x, y, title, items) {
   const entries = items.filter(Boolean).map(([label, act]) =>

@@ -141,7 +141,11 @@ export function designPanel(status, page) {
         proven ? "proven optimal" : feasible ? "best found" : feasible === null ? "undecided" : "infeasible",
         proven,
       ),
-      el("span", { id: "verdict-text" }, proven ? "No design does better. Connectivity only." : verdict),
+      el(
+        "span",
+        { id: "verdict-text" },
+        `${proven && design.value.r > 0 ? "No design does better." : verdict} Connectivity only.`,
+      ),
       more && button(`Search ${more} s`, () => page.longer(more)),
       Object.keys(shortfalls).length > 0 && button("Raise it", () => page.raise(shortfalls)),
     );

@@ -46,7 +46,11 @@ export function frontChart({ resource, proven, designs }, posed, onPick) {
     tickvals: height.ticks.map((tick) => tick.at),
     ticktext: height.ticks.map((tick) => tick.text),
   };
-  const holder = chart(traces, plain(resource), symbol, { yaxis, hovermode: "closest" });
+  const holder = chart(traces, plain(resource), symbol, {
+    yaxis,
+    xaxis: { rangemode: "nonnegative" },
+    hovermode: "closest",
+  });
   const label = "Design on the front";
   const range = el("input", { type: "range", min: 0, max: designs.length - 1, value: 0, "aria-label": label });
   const pick = (place) => onPick({ ...unpacked(designs)(place), place });

@@ -1,5 +1,5 @@
 // The table of options: generated, read from a file, or typed.
-import { button, byId, dialog, el, field, menuUnder, put, whenChanged } from "../core/dom.js";
+import { button, byId, el, menuUnder, prompt, put, whenChanged } from "../core/dom.js";
 import { freshId } from "../core/edits.js";
 import { counted, parseAmount, parseChance, plainNumber, typedReliability } from "../core/numbers.js";
 import { ask, packed } from "../core/server.js";
@@ -90,17 +90,12 @@ export function optionsPanel(asked, edit) {
     if (focused() == null) throw new Error("Click a cell of the row to remove first.");
     await change(`Removed an option of ${rows()[focused()].link}`, rows().toSpliced(focused(), 1));
   }
-  function addResource() {
-    const name = field("Name of the resource", (text) => {
-      if (!text.trim()) throw new Error("A name cannot be empty.");
-      box.close();
-      edit(`Added ${text}`, { options: rows().map((row) => ({ ...row, uses: { [text.trim()]: 0, ...row.uses } })) });
-    });
-    const box = dialog(
-      "Add a resource",
-      el("label", {}, "Type its name, such as weight, and press Enter ", name.element),
+  const addResource = () =>
+    prompt("Name of the resource, such as weight", (name) =>
+      edit(`Added ${name}`, {
+        options: rows().map((row) => ({ ...row, uses: { ...row.uses, [name]: row.uses[name] ?? 0 } })),
+      }),
     );
-  }
   const csvRows = () => {
     const names = resourcesOf({ options: rows() });
     const cells = (o) => [

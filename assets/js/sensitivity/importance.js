@@ -84,6 +84,7 @@ export function importanceTopic({ measures, notes, method }, { network: { links 
           leaders.map((i) => links[i].id),
           [series],
           "",
+          { xaxis: { rangemode: "nonnegative" } },
         ),
       ),
     );

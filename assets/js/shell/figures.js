@@ -72,7 +72,7 @@ function copyable(title, text, ...buttons) {
   return el(
     "div",
     { class: "copyable" },
-    el("header", {}, el("h3", {}, title), buttons),
+    el("div", {}, el("h3", {}, title), buttons),
     el("textarea", { readonly: true, rows: title === "Caption" ? 8 : 4, "aria-label": title }, text),
   );
 }

@@ -1,4 +1,5 @@
 // Getting a study onto the page: built-ins, files, links, and what the tab held before a reload.
+import { prompt } from "../core/dom.js";
 import { keep, recall } from "../core/memory.js";
 import { ask, packed } from "../core/server.js";
 import { settings } from "../core/settings.js";
@@ -25,6 +26,8 @@ function summarise(notes, reread = {}) {
       () => change("Kept the largest part", "change", { text: "largest-part" }),
     ],
     r: ["Give reliabilities", () => update({ page: "network" })],
+    sheet: reread.named && ["Another sheet", () => reread.named("sheet", "Name of the sheet")],
+    encoding: reread.named && ["Another encoding", () => reread.named("encoding", "Encoding, such as cp1251 or gbk")],
     "merge-reversed": reread.merged && ["Merge reversed links", reread.merged],
   };
   const actions = [...notes.map((note) => offers[note.offer]), reread.columns && ["Assign columns", reread.columns]];
@@ -57,6 +60,7 @@ async function openUpload(upload) {
   const reply = await ask("file", { file: upload });
   const again = (said) => openUpload({ ...upload, ...said });
   show(reply, {
+    named: (key, label) => prompt(label, (text) => attempt(again)({ [key]: text })),
     merged: () => again({ merge_reversed: true }),
     columns: reply.rows.length ? () => askForColumns(reply.rows, "", again) : null,
   });

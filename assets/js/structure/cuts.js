@@ -39,7 +39,7 @@ function curves({ r, lines }) {
     "path bound": [colours.y, 2, "dot"],
   };
   const traces = lines.map(([name, values]) => line(name, r, values, ...looks[name]));
-  return chart(traces, "<i>r</i> of every link", "<i>R</i>");
+  return chart(traces, "<i>r</i> of every link", "<i>R</i>", { yaxis: { rangemode: "nonnegative" } });
 }
 
 export function cutsTopic(reply, study, pick) {

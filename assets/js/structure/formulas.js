@@ -25,11 +25,16 @@ function typeset(text) {
   );
 }
 
+const titleOf = ({ form, title }, axes) =>
+  form.startsWith("section") && axes ? title.replace("section", () => `section over ${axes.join(" and ")}`) : title;
+
+function tooLarge(forms, axes) {
+  const entry = (found) =>
+    el("div", { "data-form": found.form }, el("b", {}, titleOf(found, axes)), note(found.refused));
+  return forms.length > 0 && card("Too large to write out", null, forms.map(entry));
+}
+
 function formulaCard(found, axes) {
-  const title =
-    found.form.startsWith("section") && axes
-      ? found.title.replace("section", `section over ${axes.join(" and ")}`)
-      : found.title;
   const ways = [
     ["LaTeX", found.latex],
     ["Python", found.python],
@@ -38,8 +43,8 @@ function formulaCard(found, axes) {
   const copies = ways.map(
     ([label, text, hint]) => text && copyButton(label, text, { title: hint ?? `Copy as ${label}` }),
   );
-  const body = unlessRefused(found, () => [found.typeset.map(typeset), found.note && note(found.note)]);
-  const element = card(title, [!found.refused && el("span", { class: "aside" }, "Copy as"), copies], body);
+  const body = [found.typeset.map(typeset), found.note && note(found.note)];
+  const element = card(titleOf(found, axes), [el("span", { class: "aside" }, "Copy as"), copies], body);
   element.dataset.form = found.form;
   return element;
 }
@@ -72,7 +77,11 @@ export function formulasTopic(reply, { network, view }) {
     el(
       "div",
       {},
-      forms.map((found) => formulaCard(found, view.axes)),
+      forms.filter((found) => !found.refused).map((found) => formulaCard(found, view.axes)),
+      tooLarge(
+        forms.filter((found) => found.refused),
+        view.axes,
+      ),
     ),
     el(
       "div",

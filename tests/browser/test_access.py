@@ -1,0 +1,118 @@
+"""Presenting, themes, the keyboard, small screens, and axe-core."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+import geomodel as gm
+
+TOUR = [
+    ["Explore"],
+    ["Failure experiment"],
+    ["Back", "Network"],
+    ["Structure"],
+    ["States"],
+    ["Cuts and paths"],
+    ["Sensitivity"],
+    ["Pairs"],
+    ["Uncertainty", "Apply"],
+    ["Target"],
+    ["Over time", "Apply"],
+    ["Cut off"],
+    ["Optimise"],
+    ["Figure of the front"],
+    ["Close", "Lesson"],
+    ["0.9", "Present"],
+]
+
+
+def toured(user):
+    for buttons in TOUR:
+        for name in buttons:
+            user.press(name)
+        yield buttons[-1]
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_on_any_page(visit, theme):
+    user, faults = visit(color_scheme=theme), []
+    assert user.page.get_attribute("html", "data-theme") == theme
+    # Only the colours differ between the themes.
+    options = {"resultTypes": ["violations"]} | ({"runOnly": ["color-contrast"]} if theme == "dark" else {})
+    for place in toured(user):
+        for fault in Axe().run(user.page, options=options).response["violations"]:
+            faults += [(place, fault["id"], node["target"], node["failureSummary"]) for node in fault["nodes"][:2]]
+    assert faults == []
+
+
+STICKING_OUT = """() => [...document.querySelectorAll('button, input, select, h2, h3, output')].filter((part) => {
+  const box = part.getBoundingClientRect();
+  const frame = (part.closest('.panel, dialog') ?? document.body).getBoundingClientRect();
+  const scrolls = part.closest('.listing, .grid, #profiles, #drawing-bar');
+  return box.width && !scrolls && (box.right > frame.right + 1 || box.left < frame.left - 1);
+}).map((part) => part.outerHTML.slice(0, 120))"""
+
+
+@pytest.mark.parametrize("size", [(1024, 768), (360, 740)])
+def test_the_layout_holds_on_a_projector_and_a_phone(visit, size):
+    user = visit(size=size)
+    for place in toured(user):
+        assert (place, user.page.evaluate("document.documentElement.scrollWidth")) == (place, size[0])
+        assert (place, user.page.evaluate(STICKING_OUT)) == (place, [])
+
+
+def test_presenting_shows_one_large_view_at_a_time(visit):
+    user = visit(size=(1024, 768))
+    usual = user.page.locator("output.r >> visible=true").bounding_box()["height"]
+    user.press("Present")
+    assert user.page.locator("output.r >> visible=true").bounding_box()["height"] > 1.25 * usual
+    views = ["surface", "frame", "contour", "algebra", "experiment"]
+    for view in views:
+        assert [each for each in views if user.page.locator(f"#{each}").is_visible()] == [view]
+        assert user.page.evaluate("document.documentElement.scrollHeight") == 768
+        if view == "contour":
+            user.click(*user.spot("#contour-plot .pad", 0.25, 0.5))
+            assert (user.value("d1"), user.value("d2")) == pytest.approx((0.25, 0.5), abs=0.005)
+        user.key("ArrowRight")
+    user.key("Escape")
+    assert user.page.locator("#frame").is_visible()
+
+    user.press("Lesson")
+    user.press("Present")
+    user.key("PageDown")
+    assert user.text("#verdict-of-guess").startswith("Answer: 0.81")
+    user.key("ArrowRight")
+    assert user.page.url.endswith("#lesson=parallel")
+
+
+def test_the_theme_reaches_the_plots_and_is_kept(user):
+    light = user.traces("frame", "current line")[0]["line"]["color"]
+    user.press("Light or dark theme")
+    assert user.traces("frame", "current line")[0]["line"]["color"] != light
+    user.page.reload()
+    user.wait()
+    assert user.page.get_attribute("html", "data-theme") == "dark"
+
+
+def test_without_webgl_and_without_a_mouse(user):
+    assert "needs WebGL" in user.text("#surface-plot")
+    while not user.page.evaluate("document.activeElement.matches('#map > svg')"):
+        user.page.keyboard.press("Tab")
+    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter", "Enter"):
+        user.key(key)
+    assert user.page.evaluate("document.activeElement.matches('#map > svg')")
+    user.page.get_by_label("Reliability of d3").filter(visible=True).focus()
+    user.key("Home")
+    user.sees_surface(gm.load("five-site").with_values(links={"d3": 0}), ["d3", "d2"])
+    assert user.traces("frame", "point")[0]["x"] == [0]
+
+
+@pytest.mark.webgl
+def test_the_arrow_keys_turn_the_surface(visit):
+    user = visit(size=(900, 640))
+    before = user.camera()["eye"]
+    user.key("Tab")
+    user.page.locator("#surface-plot").focus()
+    user.key("ArrowLeft")
+    after = user.camera()["eye"]
+    assert after["z"] == pytest.approx(before["z"], abs=1e-4)
+    assert after["x"] > before["x"] + 0.1

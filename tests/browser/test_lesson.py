@@ -1,0 +1,100 @@
+import re
+
+import pytest
+
+import geomodel as gm
+from tests.browser.user import number
+from tests.support import FIXTURES, MIXED, enumerated
+
+MIXED_SITE = gm.load("five-site").with_values(links=MIXED)
+
+
+def test_every_step_has_its_link_and_computed_answers_and_the_study_comes_back(user):
+    user.choose("#picker", "three-ring")
+    user.type("Value of d1", "0.5")
+    user.press("Lesson")
+    slopes = gm.importance(MIXED_SITE).birnbaum
+    spared = gm.optimize(MIXED_SITE, gm.doubling(MIXED_SITE), {"spares": 1}).design
+    answers = {
+        "series": "0.81",
+        "parallel": "0.99",
+        "ring": "1",
+        "states": "14",
+        "line": "straight",
+        "saddle": "less",
+        "importance": f"d{slopes.argmax() + 1}",
+        "spare": next(choice.link for choice in spared.choices if choice.spares),
+    }
+    texts = {}
+    while True:
+        step = user.page.url.partition("#lesson=")[2]
+        assert user.page.locator("output.r >> visible=true").count() == (step not in answers)
+        if step in answers:
+            user.press(answers[step], "#lesson")
+            assert user.text("#verdict-of-guess").startswith("✓ Right")
+            assert user.page.locator("output.r >> visible=true").count() == 1
+        texts[step] = user.text("#lesson")
+        assert "Try:" in texts[step]
+        assert not re.search("NaN|undefined|Infinity", texts[step])
+        if user.page.get_by_role("button", name="Next").is_disabled():
+            break
+        user.press("Next")
+    assert len(texts) == 12
+    line = gm.section(gm.load("five-site").with_values(links={"d2": 0.4}), "d1")
+    assert f"{line.slope:.4f}"[:5] in texts["line"]
+    assert f"{slopes.max():.4g}" in texts["importance"]
+    assert number(user.text("output.r")) == pytest.approx(spared.result.reliability)
+
+    user.page.reload()
+    user.wait()
+    user.press("d5", "#lesson")
+    assert user.text("#verdict-of-guess").startswith("✕ Not d5")
+    user.press("Leave")
+    user.sees(gm.load("three-ring").with_values(links={"d1": 0.5}))
+    assert "#" not in user.page.url
+
+
+def test_breaking_links_by_hand_and_at_random(visit):
+    user = visit(fragment="#lesson=experiment")
+    for link, words in (
+        ("d1", "✓ Connected: 1 link"),
+        ("d2", "✕ 1 node cut off: 2 links"),
+        ("d1", "✓ Connected: 1 link"),
+    ):
+        user.click(*user.spot(f'#trials-map [data-link="{link}"] rect'))
+        user.page.locator("#outcome-now", has_text=words).wait_for()
+    assert user.text("#tally") == "No trials yet."
+
+    # Under another criterion, with a node that fails; the clock and the dice are the test's.
+    user.upload(FIXTURES / "study-v1.json")
+    assert not user.page.locator("#lesson").is_visible()
+    user.type("Value of P3", "0.5")
+    study = gm.load_study(FIXTURES / "study-v1.json")
+    exact = enumerated(study.network.with_values(links={"P3": 0.5}), study.connect)[0]
+    user.press("Failure experiment")
+    user.page.evaluate("""() => {
+      let seed = 1;
+      Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+      const wait = setTimeout;
+      window.setTimeout = (act) => wait(act);
+    }""")
+    user.press("Run")
+    user.page.locator("#tally", has_text="of 100,000 trials").wait_for()
+    share = int(user.text("#tally").split()[0].replace(",", "")) / 1e5
+    assert 0 < abs(share - exact) < 4 * (exact * (1 - exact) / 1e5) ** 0.5
+
+
+@pytest.mark.webgl
+def test_the_line_sweeps_out_the_surface_and_the_surface_the_body(visit):
+    user = visit(fragment="#lesson=surface", size=(900, 640))
+    asked = len(user.requests)
+    user.page.get_by_label("Sweep the line").click()
+    user.page.wait_for_function("Number(document.querySelector('[aria-label=\"Value of d2\"]').value) > 0.45")
+    user.page.get_by_label("Sweep the line").dispatch_event("click")
+    user.wait()
+    assert max(user.traces("surface", "surface")[0]["y"]) == pytest.approx(user.value("d2"), abs=0.003)
+    assert user.value("d2") < 1
+    user.press("Sweep the surface")
+    assert len(user.traces("surface", "surface")) == 7
+    user.sees(gm.load("five-site").with_values(links={"d1": 0.6, "d2": 0.4}))
+    assert len(user.requests) == asked
