@@ -17,7 +17,7 @@ from geomodel import Plan, Study
 from geomodel.engine.budget import Progress
 from geomodel.study.view import changed_view
 
-_STYLES = ("base", "explore", "map", "present", "theme")
+_STYLES = ("base", "explore", "header", "links", "map", "present", "theme")
 _ENTRY = "standalone.js"
 _IMPORT = re.compile(r'(?<=from ")\.[\w./]+(?=")')
 
