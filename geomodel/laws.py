@@ -57,8 +57,9 @@ class Life:
 
     def __post_init__(self) -> None:
         if not (1e-12 <= self.years <= 1e18 and 0.1 <= self.shape <= 20 and 0 <= (self.repair_hours or 0) < math.inf):
+            repair = "" if self.repair_hours is None else f", repair time {self.repair_hours}"
             raise InputError(
-                f"the life ({self.years:g} years, shape {self.shape:g}, repair time {self.repair_hours}) is not valid",
+                f"the life ({self.years:g} years, shape {self.shape:g}{repair}) is not valid",
                 "Give a positive life, a shape from 0.1 to 20, and a repair time that is not negative.",
             )
 

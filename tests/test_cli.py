@@ -167,6 +167,8 @@ def test_a_saved_design_keeps_its_problem_and_the_earlier_values(tmp_path):
     assert first["budgets"]["length"] == approx(0.4 * sum(link.length or 0 for link in gm.load(TOWN).links))
     assert answer("evaluate", tmp_path / "study.json")["reliability"] == approx(first["reliability"])
     assert answer("optimize", tmp_path / "study.json")["design"] == first["design"]
+    edited = answer("optimize", tmp_path / "study.json", "--r", "0.9")
+    assert edited["reliability"] == answer("optimize", TOWN, "--r", "0.9", "--budget", "length=40%")["reliability"]
     before = gm.load_study(tmp_path / "study.json").view.before
     assert (
         [(each.link, each.r) for each in before]

@@ -138,6 +138,11 @@ def test_the_family_and_its_planes_hide_each_other_as_rays_say(direction, projec
     assert np.mean(right) > 0.95  # the rest lie within a facet of an edge
 
 
+def test_a_point_behind_a_sheer_drop_is_hidden():
+    eye = Eye(gm.View(camera=camera(180, -10)))
+    assert eye.hidden(np.array([[1.0, 0.5, 0.5]]), [lambda u, v: np.where(u > 1 - 1e-9, 0.0, 1.0)]).all()
+
+
 @pytest.mark.parametrize("direction", [*DIRECTIONS, (0, 0), (-90, 90)])
 def test_labels_keep_apart_from_every_side(direction):
     check_lettering(gm.figure(NETWORK, "surface", gm.Style(line_art=True), target=0.6, camera=camera(*direction)))
@@ -206,9 +211,9 @@ def test_the_command_takes_the_view_from_flags(tmp_path):
         ("--width 5", "width is '5.0'"),
         ("--width 40 --font-size 20", "no room"),
         ("--width 1000 --dpi 2400 -o a.png", "Lower the dpi"),
-        ("--kind time", "lifetime"),
+        ("--kind time", "--life"),
         ("--x-range 1", "is not 2 numbers"),
-        ("--layers roof", "layers"),
+        ("--layers roof", "--layers is not valid"),
         ("--family d1", "a link besides"),
     ],
 )

@@ -268,3 +268,29 @@ def test_bad_options_are_explained(tmp_path, rows, message):
 def test_bad_questions_are_explained(given, message):
     with pytest.raises(gm.InputError, match=message):
         gm.optimize(*FIVE_SITE, **given)
+
+
+def test_a_designs_own_reliability_is_a_target_that_it_meets():
+    network = gm.load("five-site").with_values(r=0.999)
+    for design in gm.front(network, gm.doubling(network)).designs:
+        assert gm.optimize(network, gm.doubling(network), target=design.value.r).design.used == design.used
+
+
+def test_a_front_has_one_design_with_no_reliability():
+    options = [gm.Option(f"d{i}", "a", 0.9, 0, 1, {"cost": 1}) for i in (1, 2, 3)]
+    assert [design.used["cost"] for design in gm.front(gm.load("series:3"), options).designs] == [0, 3]
+
+
+@pytest.mark.parametrize("least", [0, 1])
+def test_a_large_front_does_not_need_the_cheapest_design_to_be_a_start(least):
+    network = gm.load("grid:4x4")
+    kinds = {"steel": {"cost": 1, "weight": 3}, "light": {"cost": 5, "weight": 1}}
+    options = [gm.Option(k.id, type, 0.9, least, 2, uses) for k in network.links for type, uses in kinds.items()]
+    found = gm.front(network, options, "cost", {"weight": 50})
+    assert not found.proven
+    assert sum(design.value.r > 0.1 and design.used["weight"] <= 50 for design in found.designs) > 5
+
+
+def test_spares_and_remarks_in_a_table(tmp_path):
+    (path := tmp_path / "options.csv").write_text("link,min spares,max spares,cost,note\nd1,0,2,5,2019 quote\n")
+    assert gm.load_options(path) == [gm.Option("d1", "unit", None, 1, 3, {"cost": 5})]

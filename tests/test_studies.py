@@ -71,7 +71,7 @@ def test_version_2_opens_whole_and_is_written_only_where_needed(tmp_path):
         gm.Option("d1", "pvc", 0.7, 1, 3, {"cost": 2, "weight": 2}),
         gm.Option("d2", "same", 0.95, 1, 2, {"spares": 1}, built=1),
     )
-    assert [tuple(dict(each).values()) for each in study.view.before] == [("d1", 0.95, 0.05)]
+    assert [tuple(dict(each).values()) for each in study.view.before] == [("d1", 0.95, 0.05, 0.01)]
     assert gm.load_study(gm.share_link(study)) == study
     for version in (1, 2):
         gm.save(gm.load_study(FIXTURES / f"study-v{version}.json"), tmp_path / "s.json")

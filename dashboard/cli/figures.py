@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -93,7 +94,14 @@ def _viewed(study: gm.Study, options: dict[str, Any]) -> gm.Study:
         }
     settings |= {"projection": options["projection"]} if options["projection"] else {}
     network = study.network.with_lives(gm.Life(*_numbers(options, "life", 1, 2))) if options["life"] else study.network
-    return replace(study, network=network, view=changed_view(study.view, settings))
+    try:
+        view = changed_view(study.view, settings)
+    except gm.InputError as error:
+        cause = re.sub(
+            r"a setting is not valid at '(\w+)[^']*'", lambda m: f"--{m[1].replace('_', '-')} is not valid", error.cause
+        )
+        raise gm.InputError(cause.replace("Value error, ", ""), "See ringslice figure --help.") from None
+    return replace(study, network=network, view=view)
 
 
 @click.command()
@@ -117,6 +125,10 @@ def figure(network: str, kind: str | None, outputs: tuple[str, ...], **options: 
     pages = [path for path in outputs if Path(path).suffix.lower() in (".html", ".htm")]
     formats = {path: checked_format(Path(path).suffix) for path in outputs if path not in pages}
     style, study, budget = _style_of(options), _viewed(study_of(network, options), options), budget_of(options)
+    if kind == "time" and not any(link.life for link in study.network.links):
+        raise gm.InputError(
+            "no link has a lifetime", "Give all links one with --life YEARS, or use a study that has them."
+        )
     study = with_allocation(study, options) if kind == "front" else study
     facts: dict[str, Any] = {"files": outputs}
     with shown_progress() as progress:

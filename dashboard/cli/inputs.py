@@ -180,4 +180,6 @@ def number_of(text: str, flag: str) -> Decimal:
     try:
         return Decimal(text.removesuffix("%")).scaleb(-2) if text.endswith("%") else Decimal(text)
     except ArithmeticError:
-        raise InputError(f"{quoted(text)} after {flag} is not a number", "Write it as 0.99 or 99%.") from None
+        raise InputError(
+            f"{quoted(text)} after {flag} is not a number", "Write it as 0.99 or 99%, with no commas."
+        ) from None

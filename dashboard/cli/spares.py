@@ -1,7 +1,7 @@
 """The command that spends a budget on spares: optimize."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import click
@@ -34,7 +34,13 @@ def optimize(network: str, seconds: float, whole_front: bool, screenings: bool, 
     assert study.allocation
     symbol, budget = SYMBOLS[study.allocation.objective], budget_of(options)
     with shown_progress() as progress:
-        found = optimum_of(study, seconds, budget, progress)
+        # With no target, --minimize only names the axis of the front.
+        asked = (
+            replace(study.allocation, minimize=None)
+            if whole_front and study.allocation.target is None
+            else study.allocation
+        )
+        found = optimum_of(replace(study, allocation=asked), seconds, budget, progress)
         front = front_of(study, seconds, budget, progress) if whole_front else None
     design = found.design
     facts = _facts(found) | {"objective": study.allocation.objective, "budgets": study.allocation.budgets}

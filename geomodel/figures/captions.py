@@ -1,7 +1,7 @@
 """Captions: what a figure shows, at which fixed values, and how sure it is."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from geomodel.criterion import describe_criterion
 from geomodel.engine.result import Result
@@ -12,9 +12,12 @@ from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, re
 from geomodel.geometry.section import Section
 from geomodel.network import Network
 from geomodel.probability import Chance
+from geomodel.redundancy.answers import Front
+from geomodel.spares import Allocation
 from geomodel.study.study import Study
 
 R = Symbol("R")
+_LOG: Label = (", drawn as ", Symbol("Q"), " = 1 − ", R, " on a log scale")
 _LISTED = 12
 
 
@@ -22,9 +25,10 @@ def subject(study: Study) -> Label:
     return R, f" of {study.network.name} (the probability that {describe_criterion(study.connect)})"
 
 
-def fixed_values(network: Network, free: Sequence[str] = ()) -> Label:
+def fixed_values(network: Network, free: Sequence[str] = (), opening: str = "Fixed values") -> Label:
     """A sentence on the values of all links but the `free` ones, and of the nodes."""
-    numbered, links = is_numbered(k.id for k in network.links), [k for k in network.links if k.id not in free]
+    left_out = set(free)
+    numbered, links = is_numbered(k.id for k in network.links), [k for k in network.links if k.id not in left_out]
     groups = defaultdict(list)
     for link in links:
         groups[Chance(link.r, link.q)].append(link.id)
@@ -43,7 +47,7 @@ def fixed_values(network: Network, free: Sequence[str] = ()) -> Label:
     if weak := sorted(node.chance for node in network.nodes if node.chance.q):
         span = joined((reliability(chance, 10) for chance in dict.fromkeys((weak[0], weak[-1]))), " to ")
         parts.append((f"{counted(len(weak), 'node')} at ", *span))
-    return (" Fixed values: ", *joined(parts, "; "), ".") if parts else ()
+    return (f" {opening}: ", *joined(parts, "; "), ".") if parts else ()
 
 
 def method(result: Result) -> Label:
@@ -54,7 +58,11 @@ def _equation(section: Section, numbered: bool) -> Label:
     pieces: list[str | Symbol] = [R, " = " if section.method == "exact" else " ≈ "]
     for i, (value, links) in enumerate(section.terms):
         pieces.append((" − " if i else "−") if value < 0 else " + " * bool(i))
-        pieces += [*number(abs(value)), *[" "] * bool(links), *(variable(id, numbered) for id in links)]
+        pieces += [
+            *number(abs(value), 7 if section.method == "exact" else 4),
+            *[" "] * bool(links),
+            *(variable(id, numbered) for id in links),
+        ]
     return (*pieces, *["0"] * (not section.terms))
 
 
@@ -68,7 +76,7 @@ def _target(stage: Stage) -> Label:
 
 def _over(study: Study, stage: Stage) -> Label:
     (x, y), (a, b) = stage.symbols, stage.section.links
-    scale = (", drawn as ", Symbol("Q"), " = 1 − ", R, " on a log scale") * stage.height.log
+    scale = _LOG * stage.height.log
     return *subject(study), " over the reliabilities ", x, " and ", y, f" of the links {a} and {b}", *scale
 
 
@@ -90,6 +98,9 @@ def _layers(stage: Stage, named: bool) -> Iterator[Label]:
         yield " Cutting planes: ", *joined(planes, " and "), "."
     elif "lines" in layers and any(inside):
         yield " The bold lines are the cuts ", *joined([_at(stage, i) for i in (0, 1) if inside[i]], " and "), "."
+    if "lines" in layers and inside[1] and not stage.family:
+        line = _equation(stage.section.cut(stage.section.links[1]), stage.numbered)
+        yield " The cut at ", *_at(stage, 1), " is the line ", *line, "."
     if "target" in layers and stage.level is not None:
         yield " Target plane: ", *called(TARGET_PLANE, _target(stage)), "."
     if "point" in layers and all(inside):
@@ -98,7 +109,8 @@ def _layers(stage: Stage, named: bool) -> Iterator[Label]:
 
 
 def _point(stage: Stage, named: bool = False) -> Label:
-    value = reliability(stage.section.at().chance, 10)
+    exact = stage.section.method == "exact"
+    value = (" = " if exact else " ≈ ", *reliability(stage.section.at().chance, 10 if exact else 4))
     name = (" ", POINT) * named
     return (
         " The point",
@@ -109,7 +121,6 @@ def _point(stage: Stage, named: bool = False) -> Label:
         *_at(stage, 1),
         ", where ",
         R,
-        " = ",
         *value,
         ".",
     )
@@ -141,5 +152,23 @@ def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Seque
         else:
             equation = _equation(section, stage.numbered)
             words = ("Surface of ", *_over(study, stage), f": the {section.kind} ", *equation, ".", *fixed)
+        if stage.family and "point" in view.layers and shown:
+            moved = set(varied)
+            others = [link.id for link in study.network.links if link.id not in moved]
+            words += fixed_values(study.network.with_values(node_r=1), others, "For the point")
         words += (*joined(_layers(stage, named), ""), f" {view.projection.capitalize()} projection.")
     return *words, *_before(stage), *method(section.at())
+
+
+def of_front(study: Study, front: Front, asked: Allocation, budgets: Mapping[str, float], log: bool) -> Label:
+    what: Label = () if front.objective == "exact" else ("cut bound ", Symbol("R", "H"), " on ")
+    words = ("The highest ", *what, *subject(study), f" for each amount of {front.resource}", *_LOG * log, ".")
+    links, typed = {o.link for o in asked.options}, {o.link for o in asked.options if o.chance}
+    least, most = min(o.min for o in asked.options), max(o.max for o in asked.options)
+    kinds = f"one of {counted(len({o.type for o in asked.options}), 'type')}" if typed else "its own reliability"
+    built = f" Each of {counted(len(links), 'link')} has {least} to {most} parallel units of {kinds}."
+    limits = ", ".join(f"{name} ≤ {amount:.9g}" for name, amount in budgets.items() if name != front.resource)
+    held = f" All designs keep {limits}." * bool(limits)
+    marked = f" The budget is {budgets[front.resource]:.9g}." if front.resource in budgets else ""
+    sure = " Each design is proven optimal." if front.proven else " The designs are greedy, and not proven optimal."
+    return *words, built, *fixed_values(study.network, [*typed]), held, marked, sure

@@ -60,13 +60,18 @@ def time_scene(years: Floats, results: Results, target: float) -> Scene:
     return Scene("R over time", axes, marks, table=[["years", "reliability", "unreliability", "method"], *rows])
 
 
-def front_scene(front: Front, budget: float | None, target: float | None) -> Scene:
+def front_scene(front: Front, unit: str, budget: float | None, target: float | None) -> Scene:
     values = [design.value for design in front.designs]
     costs = np.array([design.used[front.resource] for design in front.designs])
     # Spares close in on R = 1 so fast that most fronts can only be read in log Q.
     log = values[-1].q < values[0].q / 30 and values[0].q < 0.5
     height = height_axis(values, log, "" if front.objective == "exact" else "H")
-    across = plain_axis((shortened(front.resource, 40),), costs[0], costs[-1], whole=bool((costs % 1 == 0).all()))
+    across = plain_axis(
+        (shortened(front.resource, 40) + f" ({unit})" * bool(unit),),
+        costs[0],
+        costs[-1],
+        whole=bool((costs % 1 == 0).all()),
+    )
     points = np.column_stack([costs, height_of(height, *np.transpose(values))])
     steps = np.column_stack([np.repeat(points[:, 0], 2)[1:], np.repeat(points[:, 1], 2)[:-1]])
     words = "proven front" if front.proven else "best found"

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from geomodel.algebra.curves import beside_bounds, beside_others
 from geomodel.algebra.structures import structure
 from geomodel.engine.budget import Budget, Progress
@@ -25,13 +27,14 @@ from geomodel.geometry.section import section
 from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
-from geomodel.sensitivity.measures import MEASURES, importance
+from geomodel.sensitivity.measures import MEASURES, importance, ranked
 from geomodel.spares import named_resource, resources_of, usual_allocation
-from geomodel.study.study import Study, network_before
+from geomodel.study.study import Study, baseline, network_before
 from geomodel.study.view import Family
 
 MOST_DRAWINGS = 500
 _NAMED_LINKS = 4
+_LOG_SCALE = ". The scale is logarithmic, and smaller values are drawn as its lowest."
 
 Picture = tuple[Scene, Label]
 
@@ -106,7 +109,7 @@ class Subject:
             network, (), self.study.connect, by_measure(title, values, self.measure.startswith("risk"))
         )
         table = [[*row, value] for row, value in zip(scene.table, [self.measure, *values.tolist()], strict=True)]
-        caption = (f"{words}, drawn by their {title} importance for ", *subject(self.study), ".")
+        caption = (f"{words}, drawn by their {title} importance for ", *subject(self.study), _LOG_SCALE)
         return replace(scene, table=table), (*caption, *fixed_values(network), *method(found.result))
 
     def states(self) -> Picture:
@@ -115,7 +118,7 @@ class Subject:
         states = found.states(operating_only=True, most=MOST_DRAWINGS)
         counts = f"The {len(states)} of the {1 << len(network.links):,} states of the links that count towards "
         caption = (counts, *subject(self.study), ", by the number of failed links. Failed links are dashed.")
-        return states_scene(network, states, self.style.size / self.style.points), caption
+        return states_scene(network, self.study.connect, states, self.style.size / self.style.points), caption
 
     def _equal_links(self, beside: str) -> Label:
         nodes = fixed_values(self.study.network, [link.id for link in self.study.network.links])
@@ -123,7 +126,9 @@ class Subject:
         return "Reliability ", *subject(self.study), *words, *nodes, " Values are exact."
 
     def curves(self) -> Picture:
-        return curves_scene(*beside_others(self.plan, self.progress)), self._equal_links("other structures")
+        usual = self.study.connect == "all" and not any(node.chance.q for node in self.study.network.nodes)
+        others = "other structures" + ", whose nodes never fail and must all reach each other" * (not usual)
+        return curves_scene(*beside_others(self.plan, self.progress)), self._equal_links(others)
 
     def bounds(self) -> Picture:
         found = structure(self.study.network, self.study.connect, progress=self.progress)
@@ -135,6 +140,9 @@ class Subject:
         title, meaning = MEASURES[measure]
         which = f"the {BARS} leading links of {len(found.links):,}" if len(found.links) > BARS else "the links"
         caption = (f"{title} importance of {which} for ", *subject(self.study), f". {meaning}")
+        values = getattr(found, measure)
+        tied = int(np.isclose(values, values[ranked(values)[:1]].max(initial=0), 1e-4, 0).sum())
+        caption += (f" {tied:,} links share the highest value to four digits.",) * (tied > BARS)
         return importance_scene(found, measure), (*caption, *fixed_values(self.study.network), *method(found.result))
 
     def time(self) -> Picture:
@@ -153,16 +161,16 @@ class Subject:
     def front(self) -> Picture:
         found = front_of(self.study, FRONT_SECONDS, self.budget, self.progress)
         if not found.designs:
-            raise LimitError("no design was found within the other budgets", "Raise them.")
-        asked = self.study.allocation or usual_allocation(self.study.network)
+            cause = (
+                "no design fits the other budgets" if found.proven else "no design was found within the other budgets"
+            )
+            raise LimitError(cause, "Raise them.")
+        asked, network = self.study.allocation or usual_allocation(self.study.network), baseline(self.study)
         budgets = {named_resource(name, resources_of(asked.options)): most for name, most in asked.budgets.items()}
-        scene = front_scene(found, budgets.pop(found.resource, None), asked.target)
-        what: Label = ("",) if found.objective == "exact" else ("cut bound ", Symbol("R", "H"), " on ")
-        links = {option.link for option in asked.options}
-        others = "".join(f", with {name} ≤ {most:.12g}" for name, most in budgets.items())
-        sure = " Each design is proven optimal." if found.proven else " The designs are greedy, and not proven optimal."
-        words = (f" for each amount of {found.resource} spent on {counted(len(links), 'link')}{others}.", sure)
-        return scene, ("The highest ", *what, *subject(self.study), *words, *fixed_values(self.study.network, [*links]))
+        first = network.links[network.link_index(asked.options[0].link)]
+        unit = "m" if asked.options[0].uses.get(found.resource) == first.length else ""
+        scene = front_scene(found, unit, budgets.get(found.resource), asked.target)
+        return scene, captions.of_front(replace(self.study, network=network), found, asked, budgets, scene.axes[1].log)
 
 
 KINDS: dict[str, Callable[[Subject], Picture]] = {

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -44,7 +44,7 @@ def by_measure(title: str, values: Floats, floor: float) -> Colouring:
     finite = sizes[(sizes > 0) & (sizes < np.inf)]
     top = float(finite.max(initial=0)) or 1.0
     bottom = max(top / 1e4, float(finite.min(initial=top)) / 2)
-    key = Key((title,), MEASURE, [number(floor + bottom, 2), number(floor + top, 2)])
+    key = Key((f"{title} (log)",), MEASURE, [number(floor + bottom, 2), number(floor + top, 2)])
     return Colouring(key, np.log(sizes.clip(bottom, top) / bottom) / math.log(top / bottom), 1.5)
 
 
@@ -57,6 +57,17 @@ def _spots(route: Floats) -> Floats:
     run = np.append(0, np.cumsum(np.hypot(*np.diff(route, axis=0).T)))
     shares = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])
     return np.column_stack([np.interp(shares * run[-1], run, column) for column in route.T])
+
+
+def _special_nodes(network: Network, connect: Criterion, places: Floats, size: float) -> Iterator[Dots]:
+    """Terminals and sources, in one drawing or in several."""
+    if not isinstance(connect, str):
+        ringed = places[..., [network.node_index(id) for id in connect], :].reshape(-1, 2)
+        yield Dots("terminals", ringed, COLOURS["target"], max(7, 15 * size), "ring", ("terminal",))
+    if sources := [i for i, node in enumerate(network.nodes) if node.source]:
+        yield Dots(
+            "sources", places[..., sources, :].reshape(-1, 2), COLOURS["y"], max(7, 10 * size), "square", ("source",)
+        )
 
 
 def network_scene(
@@ -90,14 +101,9 @@ def network_scene(
         if few or k.id in colours
     ]
     places, named = np.array([node.position for node in nodes], float).reshape(-1, 2), len(nodes) <= _LABELLED
-    sources = np.array([node.source for node in nodes], bool)
-    if not isinstance(connect, str):
-        ringed = places[[network.node_index(id) for id in connect]]
-        marks.append(Dots("terminals", ringed, COLOURS["target"], 17, "ring", ("terminal",)))
     if len(nodes) <= _DOTTED:
-        marks.append(Dots("nodes", places[~sources], COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
-    if sources.any():
-        marks.append(Dots("sources", places[sources], COLOURS["y"], 10 if named else 8, "square", ("source",)))
+        marks.append(Dots("nodes", places, COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
+    marks += _special_nodes(network, connect, places, 1.0 if named else 0.8)
     numbered = is_numbered((node.label or node.id for node in nodes), "v")
     marks += [
         Tag("node", place[None], _named(node.label or node.id, "v", numbered), COLOURS["muted"])
@@ -119,7 +125,7 @@ def network_scene(
     return Scene(network.name, (), marks, key=key if len(shades) > 1 else None, table=[header, *rows])
 
 
-def states_scene(network: Network, states: Sequence[State], line: float) -> Scene:
+def states_scene(network: Network, connect: Criterion, states: Sequence[State], line: float) -> Scene:
     """A drawing for each state, under a heading for each number of failures. `line` is its height, in widths."""
     if not states or not network.links:
         raise LimitError("there is no operating state with links to draw", "Connect the network first.")
@@ -151,6 +157,7 @@ def states_scene(network: Network, states: Sequence[State], line: float) -> Scen
         Stroke("failed", pen_lifted(drawn[True]), COLOURS["x"], 1.2 * weight, "dash"),
         Stroke("working", pen_lifted(drawn[False]), COLOURS["ink"], 2.2 * weight),
         *[Dots("nodes", np.concatenate(dots), COLOURS["ink"], 5.5 * weight)] * (len(nodes) < 40),
+        *_special_nodes(network, connect, np.array(dots), 0.6 * weight),
     ]
     rows = [[" ".join(state.failed), state.probability, state.minimal] for state in states]
     return Scene(

@@ -81,7 +81,7 @@ class Pane:
 
 @dataclass(frozen=True, eq=False)
 class Tag:
-    """Words for any one of the points: `near` it where there is room, `on` it, or starting `at` it.
+    """Words for any one of the points: `near` it, `on` it, starting `at` it, or in a column `aside`.
 
     A tag `for_line_art` says what colour says otherwise.
     """
@@ -90,7 +90,7 @@ class Tag:
     points: Floats
     text: Label
     colour: str = COLOURS["ink"]
-    where: Literal["near", "on", "at"] = "near"
+    where: Literal["near", "on", "at", "aside"] = "near"
     for_line_art: bool = False
 
 

@@ -50,7 +50,7 @@ def _ruled(stage: Stage, surface: Section, value: float | None, colour: str | No
         yield Sheet(name, stage.sheet(surface), colour, () if value is None else number(value))
     if value is not None:
         edges = [stage.rulings(surface, axis, stage.ranges[1 - axis][1])[0] for axis in (0, 1)]
-        yield Tag("value", np.concatenate(edges), number(value), for_line_art="surface" in view.layers)
+        yield Tag("value", np.concatenate(edges), number(value), where="aside", for_line_art="surface" in view.layers)
     for axis in ruled_axes(stage):
         if "rulings" in view.layers:
             others = np.linspace(

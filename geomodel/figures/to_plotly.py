@@ -15,7 +15,7 @@ from geomodel.study.view import BOX_HEIGHT, View
 
 _NARROW = 1e-3
 _SHAPES = {"ring": "circle-open"}
-_PLACES = {"near": "top right", "on": "top center", "at": "middle right"}
+_PLACES = {"near": "top right", "on": "top center", "at": "middle right", "aside": "middle right"}
 
 
 def plain(text: str) -> str:

@@ -15,8 +15,13 @@ _HEADINGS = {
     "type": "(?:unit|component)?(?:type|kind)|option|material|variant",
     "min": f"{_UNITS}min(?:imum)?{_UNITS}",
     "max": f"{_UNITS}max(?:imum)?{_UNITS}",
+    "units": "units|count|quantity|qty|n",
+    "min spares": "min(?:imum)?spares|sparesmin",
+    "max spares": "max(?:imum)?spares|sparesmax",
     "built": f"{_UNITS}(?:built|existing){_UNITS}",
 }
+_AMOUNT = re.compile(r"\W?\s*\d[\d.,'\s]*(?:e[+-]?\d+)?\S{0,3}|[.,]\d+", re.IGNORECASE)
+"""With or without a currency or a unit, which is then reported rather than passed over."""
 _USAGE = "Head the columns link, type, reliability, min, max, and one for each resource, such as cost."
 
 
@@ -43,10 +48,11 @@ def read(rows: list[Row], notes: list[str]) -> list[Option]:
     )
     taken = {column.place for column in (link, known["id"], *own.values(), *values.used)}
     others = [column for column in every if column.place not in taken]
-    resources = [c for c in others if any(re.match(r"\W?\s*[\d.,]+", row.cell(c.place)) for row in data)]
-    if "max" not in own:
+    resources = [c for c in others if any(_AMOUNT.fullmatch(row.cell(c.place)) for row in data)]
+    if not own.keys() & {"max", "max spares", "units"}:
         notes.append("There is no column max, so each option has one number of units.")
-    notes += values.notes if values.present else [*values.notes, "Each unit is as reliable as its link is now."]
+    notes += [note for note in values.notes if note != "Used 'reliability' as reliability."]
+    notes += ["Each unit is as reliable as its link is now."] * (not values.present)
     notes += [f"The resources are {listed(column.name for column in resources)}."] * bool(resources)
     if unused := [column.name for column in others if column not in resources]:
         notes.append(f"Not used: {listed(unused)}.")
@@ -60,10 +66,10 @@ def read(rows: list[Row], notes: list[str]) -> list[Option]:
     options = []
     for row in data:
         try:
-            least = count(row, "min", 1)
+            least = count(row, "min", count(row, "units", count(row, "min spares", 0) + 1))
             type = table.filled(row, own["type"]) if "type" in own else "unit"
             uses = {column.name: float(values.number(row, column)) for column in resources}
-            most, built = count(row, "max", least), count(row, "built", 0)
+            most, built = count(row, "max", count(row, "max spares", least - 1) + 1), count(row, "built", 0)
             options.append(Option(table.filled(row, link), type, values.chance(row), least, most, uses, built))
         except InputError as error:
             error.line = row.line

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from geomodel.engine.result import Floats
-from geomodel.redundancy.keepers import Best, Clock, Keeper
+from geomodel.redundancy.keepers import ROUNDING, Best, Clock, Keeper, Stop
 from geomodel.redundancy.parts import LOST
 from geomodel.redundancy.space import Box, Columns, Space, best_of
 
 _FRONT_POINTS = 120
+_RUNGS = 32
 
 
 def offer(space: Space, keeper: Keeper, design: Columns) -> None:
@@ -105,10 +107,24 @@ def seed(space: Space, box: Box, keeper: Best, clock: Clock) -> None:
         climb(_stripped(space, box, limits, weights, clock))
 
 
+def _seed_ladder(space: Space, box: Box, keeper: Keeper, clock: Clock, least: float) -> None:
+    """A design for each of many budgets, where the cheapest is no start: it has R = 0, or breaks another budget."""
+    most = np.where(box, space.own[..., keeper.column], 0).max(axis=1).sum()
+    for share in sorted(np.arange(1, _RUNGS + 1) / _RUNGS, key=lambda share: share.as_integer_ratio()[1]):
+        best = Best(0, keeper.limits)
+        best.limits[keeper.column] = (least + share * (most - least)) * (1 + ROUNDING)
+        seed(space, box, best, clock)
+        if best.design is not None:
+            offer(space, keeper, best.design)
+
+
 def seed_front(space: Space, box: Box, keeper: Keeper, clock: Clock) -> None:
-    """Designs along the whole greedy way, whatever the time limit."""
+    """Designs along the whole greedy way. Only the ladder heeds the time limit."""
     weights = _weights(space, box, keeper.limits, keeper.column)
     design, every = _cheapest(space, box, weights), math.ceil(len(box) / _FRONT_POINTS)
+    if (start := space.vector(design))[0] >= LOST or (start > keeper.limits).any():
+        with suppress(Stop):
+            _seed_ladder(space, box, keeper, clock, start[keeper.column])
     for i, _ in enumerate(_climb(space, box, keeper.limits, weights, design, 1.0)):
         clock.report()
         if i % every == 0:

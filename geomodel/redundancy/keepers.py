@@ -9,6 +9,7 @@ import numpy as np
 from geomodel.engine.budget import Progress
 from geomodel.engine.result import Floats
 from geomodel.errors import InputError
+from geomodel.redundancy.parts import LOST
 from geomodel.redundancy.space import Columns
 
 ROUNDING = 1e-12
@@ -30,8 +31,11 @@ class Clock:
     def __init__(self, seconds: float, progress: Progress, stage: str = "Searching") -> None:
         if not 0 < seconds < math.inf:
             raise InputError("the time limit is not a positive number", "Give seconds above 0.")
-        self.seconds, self.stage = seconds, stage
-        self._progress, self._start = progress, time.monotonic()
+        self.stage, self._progress = stage, progress
+        self.start(seconds)
+
+    def start(self, seconds: float) -> None:
+        self.seconds, self._start = seconds, time.monotonic()
 
     @property
     def used(self) -> float:
@@ -91,11 +95,12 @@ class Staircase:
     def wanted(self, vectors: Floats) -> Columns:
         fit = _within(vectors, self.limits)
         step = np.searchsorted(self.vectors[self.column], vectors[self.column, fit] * (1 + ROUNDING), "right")
-        return fit[vectors[0, fit] < np.append(np.inf, self.vectors[0] * (1 - TIE))[step]]
+        return fit[np.minimum(vectors[0, fit], LOST) < np.append(np.inf, self.vectors[0] * (1 - TIE))[step]]
 
     def offer(self, vectors: Floats, design: Decoder) -> None:
         fit, old = self.wanted(vectors), len(self.designs)
         every = np.concatenate([self.vectors, vectors[:, fit]], axis=1)
+        every[0] = np.minimum(every[0], LOST)  # R = 0 is R = 0, however many parts are cut off
         order = np.lexsort((every[0], every[self.column]))
         order = order[every[0, order] < np.append(np.inf, np.minimum.accumulate(every[0, order])[:-1] * (1 - TIE))]
         use = every[self.column, order]

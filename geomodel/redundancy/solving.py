@@ -24,12 +24,14 @@ from geomodel.redundancy.search import search, within_reach
 from geomodel.redundancy.space import Box, Columns, Space, choices_of, size_of
 from geomodel.redundancy.splitting import Split, by_blocks, by_cuts
 from geomodel.spares import Allocation, Objective, Option, named_resource, resources_of, usual_allocation
-from geomodel.study.study import Study
+from geomodel.study.study import Study, baseline
 
 SECONDS = 20.0
 FRONT_SECONDS = 8.0
 """For the front on the page and in figures, so that both show the same one."""
 
+_FLOAT_STEP = 1.2e-16
+"""Near 1, a design's own R given back as the target may have been rounded up by this much."""
 _TIE_SECONDS = 1.0
 _LINKS_A_SECOND = 20
 _TABLES_A_SECOND = 30
@@ -51,7 +53,7 @@ class _Problem:
         budget: Budget | None,
         progress: Progress,
     ) -> None:
-        network, connect = study.network, checked_criterion(study.network, study.connect)
+        network, connect = baseline(study), checked_criterion(study.network, study.connect)
         self.clock, self._setting, self._symbol = clock, Setting(network, connect, budget), SYMBOLS[asked.objective]
         known = resources_of(asked.options)
         self._choices = choices_of(network, asked.options)
@@ -63,8 +65,11 @@ class _Problem:
         else:
             split = by_cuts(structure(network, connect, progress=progress), set(self._choices))
         self.space = Space(self._choices, resources, split)
+        self._seconds, self._hurried = clock.seconds, False
+        clock.start(clock.seconds)
         self.column = 1 + resources.index(saved) if saved else 0
         target = float(loss_of(*Chance.of_r(asked.target))) if asked.target else math.inf
+        target += _FLOAT_STEP * (target > 0)
         self.limits = np.array([target, *(budgets.get(name, math.inf) for name in resources)]) * (1 + ROUNDING)
 
     def design(self, columns: Columns, loss: float) -> Design:
@@ -128,7 +133,9 @@ class _Problem:
             limit = f"no design within the budgets has {self._symbol} above {format_bound(*_chance(floor), 6, True)}"
         why = "the search reached its limit" if self.space.exact else "R is known only between bounds"
         verdict = "Proven optimal." if proven else f"Not proven optimal, as {why}; {limit}."
-        verdict += " R is 0: no design within the budgets connects the network." * (proven and not column and not bound)
+        verdict += " But R is 0, or too small to write, for every design within the budgets." * (
+            proven and not column and not bound
+        )
         return Optimum(True, proven, design, bound, verdict, designs, tuple(rounds))
 
     def _most_reliable(self, design: Columns, vector: Floats) -> Best:
@@ -141,9 +148,16 @@ class _Problem:
             search(self.space, box, keeper, self.clock.within(_TIE_SECONDS))
         return keeper
 
+    def _afresh(self, column: int, limits: Floats) -> tuple[Best, float]:
+        """Each question asked to explain a failure gets its own share of the time."""
+        self.clock.start(self._seconds / (2 * len(limits)))
+        keeper, floor = self.solve(column, limits)
+        self._hurried |= floor < math.inf
+        return keeper, floor
+
     def _least(self, column: int, limits: Floats) -> tuple[float, str] | None:
         """The least of a resource that the other limits allow, and that in words."""
-        keeper, floor = self.solve(column, np.where(np.arange(len(limits)) == column, math.inf, limits))
+        keeper, floor = self._afresh(column, np.where(np.arange(len(limits)) == column, math.inf, limits))
         if keeper.design is None:
             return None
         name = self.space.resources[column - 1]
@@ -156,7 +170,7 @@ class _Problem:
         names, opening = self.space.resources, "No design fits the budgets."
         budgeted = [column for column in range(1, len(self.limits)) if self.limits[column] < math.inf]
         if self.limits[0] < math.inf:
-            keeper, floor = self.solve(0, np.append(math.inf, self.limits[1:]))
+            keeper, floor = self._afresh(0, np.append(math.inf, self.limits[1:]))
             if keeper.design is not None:
                 best = format_chance(*_chance(keeper.vector[0]))
                 what = "the best possible" if floor == math.inf else "the best found"
@@ -167,7 +181,7 @@ class _Problem:
             limits, joint = np.append(self.limits[0], [math.inf] * len(names)), " and "
             for column in budgeted:
                 if not (found := self._least(column, limits)):
-                    return opening + " No budget would be enough." * (self.clock.used < 1), {}
+                    return opening + (_NO_TIME if self._hurried else " No budget would be enough."), {}
                 limits[column] = max(self.limits[column], found[0] * (1 + ROUNDING))
                 if found[0] > self.limits[column]:
                     raised[column] = found
@@ -189,6 +203,7 @@ class _Problem:
         return Front(space.resources[self.column - 1], objective, designs, proven)
 
 
+_NO_TIME = " The time ran out before a budget that would do was found."
 _UNDECIDED = "The time ran out before a design was found or shown not to exist. Raise the time limit."
 
 

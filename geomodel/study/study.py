@@ -52,16 +52,22 @@ def with_network(study: Study, network: Network) -> Study:
 
 
 def with_design(study: Study, values: Mapping[str, Chance]) -> Study:
-    """With the links' values of a design, and the earlier ones kept to compare with.
-
-    Units that were as reliable as their links keep that value, so that the problem stays the same.
-    """
-    network, asked = study.network, study.allocation
+    """With the links' values of a design, in place of any earlier design, and the values before it to compare with."""
+    network = baseline(study)
     changed = network.with_values(links=values)
-    now = {link.id: Chance(link.r, link.q) for link in network.links}
-    before = tuple(Earlier(link=id, **now[id]._asdict()) for id, chance in values.items() if chance != now[id])
-    asked = asked and replace(asked, options=[replace(o, chance=o.chance or now[o.link]) for o in asked.options])
-    return Study(changed, study.connect, study.view.model_copy(update={"before": before}), asked)
+    before = tuple(
+        Earlier(link=old.id, r=old.r, q=old.q, applied=new.q)
+        for old, new in zip(network.links, changed.links, strict=True)
+        if (old.r, old.q) != (new.r, new.q)
+    )
+    return replace(study, network=changed, view=study.view.model_copy(update={"before": before}))
+
+
+def baseline(study: Study) -> Network:
+    """The network without the design that is being compared, so that another can be tried. Later edits stay."""
+    network = study.network
+    kept = [each for each in study.view.before if network.links[network.link_index(each.link)].q == each.applied]
+    return network.with_values(links={each.link: Chance(each.r, each.q) for each in kept})
 
 
 def network_before(study: Study) -> Network:

@@ -54,11 +54,12 @@ class Profile(Record):
 
 
 class Earlier(Record):
-    """The value that a link had before a design was applied."""
+    """The value that a link had before a design was applied, and the q that was `applied`."""
 
     link: str
     r: Share
     q: Share
+    applied: Share
 
 
 class View(Record):
@@ -92,4 +93,6 @@ def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:
 
 
 def changed_view(view: View, settings: dict[str, Any]) -> View:
-    return validated(View, dict(view) | settings, "a setting", f"The settings are {', '.join(View.model_fields)}.")
+    known = settings.keys() <= View.model_fields.keys()
+    remedy = "Correct it." if known else f"The settings are {', '.join(View.model_fields)}."
+    return validated(View, dict(view) | settings, "a setting", remedy)

@@ -98,3 +98,12 @@ def test_the_line_sweeps_out_the_surface_and_the_surface_the_body(visit):
     assert len(user.traces("surface", "surface")) == 7
     user.sees(gm.load("five-site").with_values(links={"d1": 0.6, "d2": 0.4}))
     assert len(user.requests) == asked
+
+
+def test_an_interrupted_sweep_gives_the_values_back(user):
+    user.type("Value of d4", "0.8")
+    for button in ("Put d3 on the y axis", "Lesson"):
+        user.page.get_by_label("Sweep the surface").click()
+        user.press(button)
+    user.press("Leave")
+    user.sees(gm.load("five-site").with_values(links={"d4": 0.8}))

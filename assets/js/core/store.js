@@ -23,6 +23,9 @@ export const state = {
 };
 let settled = null;
 
+/** The study as it was before the drag that may be under way. */
+export const settledStudy = () => settled;
+
 export const onChange = (listener) => listeners.push(listener);
 
 export function update(changes) {

@@ -7,8 +7,8 @@ import { settings } from "../core/settings.js";
 import { state, update } from "../core/store.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { mapView } from "../views/map.js";
-import { draw, flatAxis, stroke } from "../views/plotting.js";
-import { linkScale, steps } from "../views/scales.js";
+import { draw, flatAxis, labelRoom, stroke } from "../views/plotting.js";
+import { linkScale, roundStep, steps } from "../views/scales.js";
 
 const MOST_TRIALS = 100_000;
 const BUSY_MILLISECONDS = 60;
@@ -17,9 +17,15 @@ const BUSY_MILLISECONDS = 60;
 function drawShares(holder, shares, r) {
   const { colours } = settings;
   const decades = Math.max(2, Math.ceil(Math.log10(shares.at(-1)?.[0] ?? 1)));
+  // Close enough to R for the end of the run to show; the first few trials may leave the picture.
+  const reach = roundStep(Math.max(1e-6, Math.sqrt(r * (1 - r)) / 4));
+  const up = linkScale([
+    Math.max(0, (Math.round(r / reach) - 3) * reach),
+    Math.min(1, (Math.round(r / reach) + 3) * reach),
+  ]);
   const across = (trials) => Math.log10(trials) / decades;
   const limit = (sign) =>
-    steps([0, 1], 60).map((at) => [at, r + sign * 1.96 * Math.sqrt((r * (1 - r)) / 10 ** (at * decades))]);
+    steps([0, 1], 60).map((at) => [at, up.place(r + sign * 1.96 * Math.sqrt((r * (1 - r)) / 10 ** (at * decades)))]);
   const ticks = steps([0, decades], decades + 1).map((k) => ({
     at: k / decades,
     text: k > 3 ? `10<sup>${k}</sup>` : String(10 ** k),
@@ -30,22 +36,22 @@ function drawShares(holder, shares, r) {
       "R",
       [
         [
-          [0, r],
-          [1, r],
+          [0, up.place(r)],
+          [1, up.place(r)],
         ],
       ],
       colours.target,
       2,
       "dash",
     ),
-    stroke("share", [shares.map(([trials, share]) => [across(trials), share])], colours.ink, 2.5),
+    stroke("share", [shares.map(([trials, share]) => [across(trials), up.place(share)])], colours.ink, 2.5),
   ];
   const layout = {
     xaxis: flatAxis({ ticks }, "trials", colours.ink, 0.02),
-    yaxis: flatAxis(linkScale([0, 1]), "share connected", colours.ink, 0.02),
+    yaxis: flatAxis(up, "share connected", colours.ink, 0.02),
     showlegend: true,
-    legend: { x: 1, y: 0.03, xanchor: "right", font: { size: 12 } },
-    margin: { l: 56, r: 18, t: 8, b: 46 },
+    legend: { x: 1, y: r < 0.5 ? 0.97 : 0.03, xanchor: "right", font: { size: 12 } },
+    margin: { l: 38 + labelRoom(up), r: 18, t: 8, b: 46 },
   };
   draw(holder, traces, layout, { staticPlot: true });
 }
@@ -114,8 +120,10 @@ export function experiment() {
     outcome.textContent = dry.length ? `✕ ${counted(dry.length, "node")} cut off: ${broken}` : `✓ Connected: ${broken}`;
     outcome.className = dry.length ? "fault" : "";
     const share = `${run.connected.toLocaleString("en")} of ${counted(run.trials, "trial")} connected`;
-    const beside = result ? `, against R = ${reliability(result, 4)}` : "";
-    tally.textContent = run.trials ? `${share}: ${number(run.connected / run.trials, 4)}${beside}` : "No trials yet.";
+    const beside = result ? `; R is ${reliability(result, 4)}` : "";
+    tally.textContent = run.trials
+      ? `${share}, a share of ${number(run.connected / run.trials, 4)}${beside}`
+      : "No trials yet.";
     play.textContent = timer ? "Pause" : "Run";
     for (const shown of [outcome, tally]) shown.setAttribute("aria-live", timer ? "off" : "polite");
     back.hidden = state.presenting || Boolean(state.lesson);

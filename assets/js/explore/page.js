@@ -92,7 +92,9 @@ export function explorePage() {
   });
 
   const compared = el("span");
-  const stop = button("Stop comparing", () => setView({ before: [] }));
+  const stop = button("Stop comparing", () => setView({ before: [] }), {
+    title: "Keep the design. Optimise then builds on it",
+  });
   const comparison = el("div", { id: "comparison", class: "row", hidden: true }, compared, stop);
   byId("surface-plot").before(comparison);
 
@@ -110,7 +112,11 @@ export function explorePage() {
     if (!study.view.axes) return;
     stage = stageOf(study, body, stage, dragging, swept);
     comparison.hidden = !stage.before;
-    if (stage.before) compared.textContent = `Wire frame: before the design, R = ${reliability(stage.before.result)}`;
+    if (stage.before) {
+      const same = study.view.before.every(({ link }) => study.view.axes.includes(link));
+      const what = same ? "The spares are on the axes, so only the point moves. Diamond" : "Wire frame and diamond";
+      compared.textContent = `${what}: before the design, R = ${reliability(stage.before.result)}`;
+    }
     drawFacts(byId("facts"), stage);
     drawSurface(stage, numbered);
     drawFrame(byId("frame-plot"), stage, numbered);

@@ -1,9 +1,9 @@
 // Play: a cutting plane sweeps, so that the line is seen to make the surface, or the surface the body.
 import { button, el } from "../core/dom.js";
-import { withValue } from "../core/edits.js";
+import { withFields, withValue } from "../core/edits.js";
 import { ofR } from "../core/numbers.js";
 import { commit, onChange, state, update } from "../core/store.js";
-import { freeLinks, isSmall } from "../core/study.js";
+import { find, freeLinks, isSmall } from "../core/study.js";
 
 const MILLISECONDS = 6000;
 
@@ -27,7 +27,14 @@ function play(kind) {
   const { study, sweep: earlier } = state;
   const resumed = earlier?.kind === kind && earlier.at < 1 ? earlier : null;
   const start = earlier?.start ?? study.network;
-  const sweep = { kind, links: moving(study, kind), playing: {}, start, axes: String(study.view.axes) };
+  const sweep = {
+    kind,
+    links: moving(study, kind),
+    playing: {},
+    start,
+    opened: state.opened,
+    axes: String(study.view.axes),
+  };
   const began = performance.now() - (resumed?.at ?? 0) * MILLISECONDS;
   function frame() {
     if (state.sweep?.playing !== sweep.playing) return;
@@ -51,8 +58,16 @@ export function sweepControls() {
   onChange(() => {
     const { sweep, study } = state;
     if (!sweep || (sweep.network === study.network && sweep.axes === String(study.view.axes))) return;
-    // A slider that took over ends the drag itself.
-    update({ sweep: null, dragging: state.dragging && (!sweep.playing || sweep.network !== study.network) });
+    if (!sweep.playing || state.opened !== sweep.opened) return update({ sweep: null });
+    // Something else took over. The links go back, except one that the user has moved; that drag ends by itself.
+    const [start, swept] = [sweep.start, sweep.network].map(
+      ({ links }) =>
+        (id) =>
+          find(links, id),
+    );
+    const untouched = ({ id, q }) => sweep.links.includes(id) && swept(id).q === q;
+    const restored = withFields(study, "links", untouched, ({ id }) => ({ r: start(id).r, q: start(id).q }));
+    update({ sweep: null, study: restored, dragging: state.dragging && sweep.network !== study.network });
   });
   const kinds = [
     ["surface", "Line", "Sweep the line: it makes the surface"],

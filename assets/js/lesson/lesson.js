@@ -4,7 +4,7 @@ import { withFields, withView } from "../core/edits.js";
 import { ofR } from "../core/numbers.js";
 import { Section } from "../core/section.js";
 import { ask, compute } from "../core/server.js";
-import { look, onChange, state, update } from "../core/store.js";
+import { look, onChange, settledStudy, state, update } from "../core/store.js";
 import { valueOf } from "../core/study.js";
 import { attempt, clearNotice } from "../shell/notices.js";
 import { factsOf, STEPS } from "./steps.js";
@@ -30,7 +30,7 @@ const open = attempt(async (step) => {
   const study = await studyOf(step);
   const { links, fields, method } = await compute("section", { study });
   if (wanted !== step) return;
-  own ??= { study: state.study, page: state.page, done: state.done, undone: state.undone };
+  own ??= { study: settledStudy(), page: state.page, done: state.done, undone: state.undone };
   history.replaceState(null, "", MARK + step.id);
   clearNotice();
   const { page = "explore", solo = "surface", topic } = step;
@@ -44,10 +44,13 @@ function close(changes) {
   history.replaceState(null, "", location.pathname + location.search);
   byId("lesson").hidden = true;
   document.body.classList.remove("teaching", "veiled");
-  update({ lesson: null, solo: null, dragging: false, ...changes });
+  update({ lesson: null, solo: state.presenting ? "surface" : null, dragging: false, ...changes });
 }
 
-const leave = () => close({ ...own, opened: state.opened + 1 });
+function leave() {
+  close({ ...own, page: state.presenting ? "explore" : own.page, opened: state.opened + 1 });
+  byId("teach").focus();
+}
 
 let reveal = null;
 
@@ -77,7 +80,16 @@ function draw(step, { says, question, attempt: task }) {
     reveal = null;
     document.body.classList.remove("veiled");
     const verdict = guess === undefined ? "Answer:" : guess === question.right ? "✓ Right:" : `✕ Not ${guess} but`;
-    put(doing, el("p", { id: "verdict-of-guess" }, el("b", {}, `${verdict} ${question.right}. `), question.why), toTry);
+    put(
+      doing,
+      el(
+        "p",
+        { id: "verdict-of-guess" },
+        el("b", { class: guess && guess !== question.right ? "fault" : null }, `${verdict} ${question.right}. `),
+        question.why,
+      ),
+      toTry,
+    );
     look(withView(state.study, step.revealed));
     title.focus();
   }
@@ -116,8 +128,7 @@ export const toggleLesson = () => (state.lesson ? leave() : open(STEPS[0]));
 export async function watchLesson() {
   onChange(() => {
     const edit = state.done.at(-1);
-    if (state.lesson && edit?.opening)
-      close({ done: [...own.done, { ...edit, before: own.study }], solo: state.presenting ? "surface" : null });
+    if (state.lesson && edit?.opening) close({ done: [...own.done, { ...edit, before: own.study }] });
   });
   const follow = () =>
     location.hash.startsWith(MARK) && open(STEPS.find(({ id }) => MARK + id === location.hash) ?? STEPS[0]);

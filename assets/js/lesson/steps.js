@@ -84,7 +84,7 @@ export const STEPS = [
     tell: (f) => ({
       says: `A ring gives every node two ways round to every other. It takes only one link more than a chain through the same ${f.links.length} nodes.`,
       question: {
-        ask: "How many links may fail at once?",
+        ask: "How many links may fail at once, and leave it connected?",
         choices: ["0", "1", "2"],
         right: String(f.survives),
         why: `Of its ${f.states.length} states, ${f.operating()} are connected, and their probabilities add up to R = ${rounded(f.R.r)}.`,
@@ -146,7 +146,7 @@ export const STEPS = [
         ask: "What shape is the trace?",
         choices: ["straight", "bent up", "bent down"],
         right: "straight",
-        why: `Link d1 either works or fails, and r₁ only mixes those two cases: R = ${rounded(f.slope("d1"))} r₁ + ${rounded(f.intercept("d1"))}.`,
+        why: `Link d1 either works or fails, and r₁ only mixes those two cases: R = ${rounded(f.slope("d1"))} r₁ + ${rounded(f.intercept("d1"))}, the line along r₁. The other line is the same for r₂.`,
       },
       attempt: "Move r₁: the point stays on its line. Move r₂: the line itself tilts.",
     }),
@@ -191,7 +191,7 @@ export const STEPS = [
         right: ["less", "the same", "more"][1 + Math.sign(f.twist("d1", "d2"))],
         why: `They stand in for each other. The change of slope is the twist, ${rounded(f.twist("d1", "d2"))}; with no twist the surface would be a plane.`,
       },
-      attempt: `Press y beside r₃ to put d3 on that axis: the twist is then only ${number(f.twist("d1", "d3"), 2)}.`,
+      attempt: `Press y beside r₃ to put d3 on that axis. The surface is almost flat, with a twist of ${number(f.twist("d1", "d3"), 2)}.`,
     }),
   },
   {

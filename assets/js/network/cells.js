@@ -1,5 +1,5 @@
 // The columns of the two tables, and what typing or pasting into them does to a study.
-import { freshId, withParts } from "../core/edits.js";
+import { freshId, withParts, withView } from "../core/edits.js";
 import { ofQ, parseAmount, parseChance, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { bounds } from "../views/routes.js";
@@ -117,7 +117,26 @@ function withLinks(study, links) {
   const nodes = fresh.size
     ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))])
     : study.network.nodes;
-  return withParts(study, { nodes, links });
+  return withParts(followingNames(study, links), { nodes, links });
+}
+
+/** With the options, the comparison and the view pointing to the new names of renamed links. */
+function followingNames(study, links) {
+  const renamed = new Map(study.network.links.flatMap(({ id }, i) => (id === links[i].id ? [] : [[id, links[i].id]])));
+  if (!renamed.size) return study;
+  const now = (id) => renamed.get(id) ?? id;
+  const followed = (row) => row && { ...row, link: now(row.link) };
+  const { view, allocation } = study;
+  return {
+    ...withView(study, {
+      axes: view.axes && view.axes.map(now),
+      sliders: view.sliders.map(now),
+      family: followed(view.family),
+      before: view.before?.map(followed),
+      remembered: view.remembered.map(followed),
+    }),
+    allocation: allocation && { ...allocation, options: allocation.options.map(followed) },
+  };
 }
 
 /**

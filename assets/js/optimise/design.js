@@ -118,7 +118,7 @@ export function designPanel(status, page) {
     bounds.hidden = !design;
     if (!design) return void put(numbers, el("span", { class: "big" }, el("i", {}, "R"), " = …"));
     const used = Object.entries(design.used).map(([name, amount]) => `${name} ${number(amount, 9)}`);
-    const uses = () => el("span", { id: "used" }, `Uses ${used.join(", ") || "nothing"}`);
+    const uses = () => el("span", { id: "used" }, `Used: ${used.join(", ") || "nothing"}`);
     headline(design);
     put(bounds, uses());
     loadBounds("bounds", shown, ({ result, cut, path }) => {

@@ -7,10 +7,15 @@ import { state } from "../core/store.js";
 import { bare, chanceOf, find } from "../core/study.js";
 import { csvButton } from "../reports/parts.js";
 import { gridOf } from "../shell/grid.js";
-import { attempt, notify } from "../shell/notices.js";
+import { attempt, clearNotice, notify } from "../shell/notices.js";
 import { resourcesOf } from "./question.js";
 
-const unitOf = (option) => (option.r == null ? chanceOf(find(state.study.network.links, option.link) ?? {}) : option);
+/** While a design is being compared, its links still count as they were before it (see `baseline` in the library). */
+function unitOf(option) {
+  if (option.r != null) return option;
+  const now = chanceOf(find(state.study.network.links, option.link) ?? {});
+  return state.study.view.before?.find(({ link, applied }) => link === option.link && applied === now.q) ?? now;
+}
 
 function count(key, title, hint) {
   const read = (text) => {
@@ -56,6 +61,7 @@ export function optionsPanel(asked, edit) {
   async function change(label, options) {
     await ask("check", { study: { ...bare(state.study), allocation: { ...asked(), options } } });
     edit(label, { options });
+    clearNotice();
   }
   const table = gridOf("options-grid", async ({ data: { place }, colDef, newValue }) => {
     const [option, column] = [rows()[place], columns()[colDef.colId]];
@@ -159,7 +165,8 @@ export function optionsPanel(asked, edit) {
     byId("choices-hint").textContent = state.study.allocation ? `for ${links}` : "Any link may be doubled";
   });
   return {
-    draw: () => table.ready() && drawCells(rows(), state.study.network, state.study.allocation),
+    draw: () =>
+      table.ready() && drawCells(rows(), state.study.network, state.study.allocation, state.study.view.before),
     reveal(id) {
       const place = rows().findIndex((option) => option.link === id);
       if (place < 0) return;

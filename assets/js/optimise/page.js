@@ -14,7 +14,6 @@ const FIRST_SECONDS = 2;
 
 export function optimisePage() {
   let usual = null; // { network, asked }: what stands in while the study has no problem of its own
-  let seconds = FIRST_SECONDS;
   let optimum = null; // the server's reply, with its design unpacked
   let picked = null; // a design of the front
   let front = null;
@@ -29,8 +28,8 @@ export function optimisePage() {
   const drawQuestion = questionPanel(asked, edit);
   const drawDesign = designPanel(status, {
     posed,
-    longer: (more) => ((seconds = more), update({})),
-    back: () => ((picked = null), update({})),
+    longer: search,
+    back: () => ((picked = null), byId("front-plot").querySelector("input")?.focus(), update({})),
     raise: (budgets) => edit("Raised the budget", { budgets: { ...asked().budgets, ...budgets } }),
     reveal: map.reveal,
   });
@@ -40,15 +39,18 @@ export function optimisePage() {
   const fetchUsual = whenChanged((network) =>
     loadOptimum("usual", state.study, (reply) => void (usual = { network, asked: reply })),
   );
-  const forgetTime = whenChanged(() => (seconds = FIRST_SECONDS));
-  const fetchOptimum = whenChanged(() => {
-    optimum = picked = null;
-    put(byId("rounds"));
+  // During a longer search the design found so far stays, and so it does if that search is cancelled.
+  function search(seconds) {
     const show = (reply) => {
       optimum = { ...reply, seconds, design: unpacked(reply.designs)(0) };
       put(byId("rounds"), roundsList(reply));
     };
     loadOptimum("optimum", posed(), show, { numbers: [seconds] });
+  }
+  const fetchOptimum = whenChanged(() => {
+    optimum = picked = null;
+    put(byId("rounds"));
+    search(FIRST_SECONDS);
   });
   const fetchFront = whenChanged(() => {
     front = null;
@@ -76,9 +78,14 @@ export function optimisePage() {
     else {
       const others = budgetsBut(problem, axisOf(problem));
       drawQuestion(problem);
-      forgetTime(network, connect, problem);
-      fetchOptimum(network, connect, problem, seconds);
-      fetchFront(network, connect, problem.options, JSON.stringify([problem.objective, axisOf(problem), others]));
+      fetchOptimum(network, connect, problem, study.view.before);
+      fetchFront(
+        network,
+        connect,
+        problem.options,
+        study.view.before,
+        JSON.stringify([problem.objective, axisOf(problem), others]),
+      );
     }
     options.draw();
     const design = (problem && (picked ?? optimum?.design)) ?? null;

@@ -3,6 +3,7 @@ import { byId, el, field, options, put, toggles, whenChanged } from "../core/dom
 import { ofQ, parseAmount, parseShare, plainNumber } from "../core/numbers.js";
 import { resultOf } from "../core/results.js";
 import { state } from "../core/store.js";
+import { find } from "../core/study.js";
 
 export const resourcesOf = ({ options: rows }) => [...new Set(rows.flatMap((row) => Object.keys(row.uses)))];
 
@@ -21,9 +22,15 @@ function oneOfEach({ options: rows }, name) {
 }
 
 export function questionPanel(asked, edit) {
+  let lifted = {}; // the budget that was set aside while its resource is minimised
   function turn(cheapest) {
     if (cheapest === (asked().target != null)) return;
-    if (!cheapest) return edit("Asked for the highest R", { target: null, minimize: null });
+    if (!cheapest) {
+      const back = Object.entries(lifted).filter(([name]) => name === asked().minimize);
+      const budgets = { ...Object.fromEntries(back), ...asked().budgets };
+      return edit("Asked for the highest R", { target: null, minimize: null, budgets });
+    }
+    lifted = asked().budgets;
     const minimize = axisOf(asked()) ?? null;
     const budgets = budgetsBut(asked(), minimize);
     const target = ofQ(Number(((resultOf(state.study)?.q ?? 0.02) / 2).toPrecision(1))).r;
@@ -79,7 +86,10 @@ export function questionPanel(asked, edit) {
           oneOfEach(problem, name),
         ];
         input.show(amount === false ? "" : plainNumber(amount, 10));
-        share.textContent = amount && amount <= whole ? `${plainNumber((100 * amount) / whole, 3)}% of all links` : "";
+        const [{ link, uses }] = problem.options;
+        const unit = uses[name] === find(state.study.network.links, link)?.length && "metres";
+        const part = amount && amount <= whole && `${plainNumber((100 * amount) / whole, 3)}% of all`;
+        share.textContent = [unit, part].filter(Boolean).join(", ");
       },
     };
   }

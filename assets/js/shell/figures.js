@@ -10,11 +10,17 @@ import { attempt, underWay } from "./notices.js";
 // Kept from figure to figure, so that those of one paper match.
 const style = { format: "pdf", width: "single", height: null, font_size: null, font: null, line_art: false, dpi: 600 };
 
+const isBitmap = () => ["png", "tiff"].includes(style.format);
+
 function controls(redraw) {
   const set = (changes) => (Object.assign(style, changes), redraw());
   const choice = (label, key, choices) => toggles(label, choices, (value) => set({ [key]: value }));
   const amount = (label, key, empty, attributes) =>
-    field(label, (text) => set({ [key]: text.trim() ? parseNumber(text) : empty }), attributes);
+    field(
+      label,
+      (text) => set({ [key]: text.trim() ? parseNumber(text.replace(/(mm|pt|dpi)\s*$/i, "")) : empty }),
+      attributes,
+    );
   const parts = {
     format: choice(
       "Format",
@@ -63,7 +69,7 @@ function controls(redraw) {
       parts.height.show(String(style.height ?? ""));
       parts.size.show(String(style.font_size ?? reply?.fontSize ?? ""));
       parts.dpi.show(String(style.dpi));
-      dpiRow.hidden = !["png", "tiff"].includes(style.format);
+      dpiRow.hidden = !isBitmap();
     },
   };
 }
@@ -97,7 +103,7 @@ function openFigure({ kind, measure = null, study = state.study }) {
     preview.classList.add("waiting");
     put(about, "Drawing…");
     try {
-      const body = { study, figure: { ...style, kind, measure } };
+      const body = { study, figure: { ...style, dpi: isBitmap() ? style.dpi : undefined, kind, measure } };
       const drawn = await underWay(() => compute("figure", body, { signal }));
       if (!drawn) return;
       reply = drawn;

@@ -9,6 +9,9 @@ export function gridOf(id, onEdit) {
   const connect = attempt(async () => {
     grid.api = await dash_ag_grid.getApiAsync(id);
     grid.api.addEventListener("cellEditRequest", attempt(onEdit));
+    // The arrows move within the table, so Tab leaves it, unless a cell is being typed in.
+    grid.api.setGridOption("tabToNextCell", ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false);
+    grid.api.setGridOption("tabToNextHeader", () => false);
     update({});
   });
   const grid = {

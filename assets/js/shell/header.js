@@ -119,7 +119,10 @@ export function header(lesson) {
   ];
   const tabs = toggles("Page", pages, (page) => update({ page }), "tabs");
   const [drawOpening, drawCriterion, edits] = [opening(), criterion(), historyButtons()];
-  const teach = button("Lesson", lesson.toggle, { title: "A guided tour from two links to the best spare" });
+  const teach = button("Lesson", lesson.toggle, {
+    id: "teach",
+    title: "A guided tour from two links to the best spare",
+  });
   put(byId("tabs"), tabs.element);
   put(
     byId("keeping"),

@@ -7,7 +7,11 @@ export function historyButtons() {
   const forward = button("↷", redo, { class: "quiet icon", "aria-label": "Redo" });
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("[type=text], textarea"))
+    if (
+      !(event.ctrlKey || event.metaKey) ||
+      !["z", "y"].includes(key) ||
+      event.target.closest?.("[type=text], textarea, dialog")
+    )
       return;
     event.preventDefault();
     (key === "y" || event.shiftKey ? redo : undo)();

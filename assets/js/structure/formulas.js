@@ -58,7 +58,7 @@ function curves({ r, lines }) {
   return chart(traces, "<i>r</i> of every link", "<i>R</i>");
 }
 
-export function formulasTopic(reply, { network, view }) {
+export function formulasTopic(reply, { network, connect, view }) {
   const { links } = network;
   const renamed = links.length <= NAMED_LINKS && links.some((link, i) => link.id !== `d${i + 1}`);
   const legend = links.map((link, i) =>
@@ -90,6 +90,8 @@ export function formulasTopic(reply, { network, view }) {
         "Beside other structures",
         !reply.curves.refused && [csvButton("curves", rows), figureButton("curves", () => ({ kind: "curves" }))],
         unlessRefused(reply.curves, curves),
+        (connect !== "all" || network.nodes.some((node) => node.q)) &&
+          note("In the others, nodes never fail and must all reach each other."),
       ),
       renamed && card("Symbols", null, el("p", { class: "legend-list" }, legend)),
     ),

@@ -1,6 +1,6 @@
 """Put labels where they cover neither each other nor, if that can be helped, any line."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,7 +90,7 @@ class Lettering:
             steps, far = np.vstack([[0, 0], steps]), np.append(0, far)
         centres = (anchors[:, None] + steps).reshape(-1, 2)
         far, which = np.tile(far, len(anchors)), np.repeat(np.arange(len(anchors)), len(steps))
-        costs = self._crossed(centres, half) + 3 * far / pen.size + 0.05 * which
+        costs = self._crossed(centres, half) + 7 * far / pen.size + 0.05 * which
         if tag.where == "on":
             costs += 60 * (far > 0) + 0.7 * which
         costs[overlaps(centres, half, self.placed, 0.15 * pen.size)] = np.inf
@@ -109,6 +109,29 @@ class Lettering:
         self.placed.append(Placed(tag.text, tag.colour, centre, half, leader=leader, backed=backed))
 
 
+def column_beside(
+    tags: Sequence[Tag], anchors: Floats, right: float, others: Sequence[Placed], pen: Pen
+) -> list[Placed]:
+    """Labels one under the other past `right`, with lines to their anchors: the same one of each tag, where they
+    lie furthest right and well apart.
+    """
+    apart = np.diff(np.sort(anchors[..., 1], axis=0), axis=0).min(axis=0, initial=pen.size) / pen.size
+    across = anchors[..., 0].min(axis=0)
+    chosen = anchors[:, int((apart + 1.5 * (across - across.min()) / (np.ptp(across) or 1.0)).argmax())]
+    order = np.argsort(chosen[:, 1], kind="stable")
+    steps = 1.25 * pen.size * np.arange(len(tags))
+    heights = np.maximum.accumulate(chosen[order, 1] - steps) + steps
+    heights -= (heights - chosen[order, 1]).mean()
+    beside = [o.corners[1, 0] for o in others if heights[0] - pen.size < o.centre[1] < heights[-1] + pen.size]
+    left = max([right, *beside]) + 1.2 * pen.size
+    labels = []
+    for i, y in zip(order.tolist(), heights, strict=True):
+        half = pen.extent(tags[i].text) / 2
+        leader = np.array([chosen[i], [left - 0.2 * pen.size, y]])
+        labels.append(Placed(tags[i].text, tags[i].colour, np.array([left + half[0], y]), half, leader=leader))
+    return labels
+
+
 def write(axes: Any, pen: Pen, labels: Iterable[Placed], to_data: Any = np.asarray) -> None:
     """`to_data` takes points on the paper to the coordinates of the axes."""
     for label in labels:
@@ -117,4 +140,14 @@ def write(axes: Any, pen: Pen, labels: Iterable[Placed], to_data: Any = np.asarr
             look["bbox"] = {"boxstyle": "round,pad=0.09", "facecolor": WHITE, "edgecolor": "none"}
         axes.text(*to_data(label.centre), text, ha="center", va="center", rotation=90 * label.turned, zorder=9, **look)
         if label.leader is not None:
-            axes.plot(*to_data(label.leader).T, color=look["color"], linewidth=HAIRLINE, zorder=8, clip_on=False)
+            axes.plot(
+                *to_data(label.leader).T,
+                color=look["color"],
+                linewidth=HAIRLINE,
+                zorder=8,
+                clip_on=False,
+                marker="o",
+                markevery=[0],
+                markersize=0.16 * pen.size,
+                markeredgewidth=0,
+            )

@@ -98,7 +98,10 @@ class Pen:
         }
 
     def marker(self, dots: Dots, hidden: bool = False) -> dict[str, Any]:
-        colour, hollow = self.ink(dots.colour), hidden or dots.shape == "ring"
+        colour, hollow = (
+            self.ink(dots.colour),
+            hidden or dots.shape == "ring" or (self.line_art and dots.shape == "square"),
+        )
         return {
             "linestyle": "none",
             "marker": _SHAPES[dots.shape],

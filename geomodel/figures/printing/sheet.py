@@ -107,7 +107,7 @@ class Legend:
                 keyed = not isinstance(mark, Stroke | Dots | Sheet | None)
                 write(axes, pen, [Placed(text, BLACK, np.array([x + half[0] + sample * (not keyed), y]), half)])
                 if keyed:
-                    self._key(axes, mark, x + 2 * half[0] + pen.size, y, sample - 2 * pen.size)
+                    self._key(axes, mark, x + 2 * half[0] + 1.6 * pen.size, y, sample - 2.8 * pen.size)
                 elif isinstance(mark, Stroke):
                     axes.plot([x, x + sample - 0.4 * pen.size], [y, y], **pen.line(mark))
                 elif isinstance(mark, Dots):

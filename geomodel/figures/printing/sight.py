@@ -62,6 +62,7 @@ class Eye:
         for height in surfaces:
             start = points[:, 2] - height(points[:, 0], points[:, 1])
             gaps = w - height(u.clip(0, 1), v.clip(0, 1)) - np.where(np.abs(start) < _TOUCHING, start, 0.0)[:, None]
+            gaps = np.column_stack([np.where(np.abs(start) < _TOUCHING, 0.0, start), gaps])
             found |= (gaps.min(axis=1) < -1e-9) & (gaps.max(axis=1) > 1e-9)
         return found
 

@@ -10,7 +10,7 @@ from matplotlib.path import Path
 from geomodel.engine.result import Floats
 from geomodel.figures.palette import COLOURS, SURFACE
 from geomodel.figures.printing import frame3d
-from geomodel.figures.printing.lettering import Lettering, Placed, traced, write
+from geomodel.figures.printing.lettering import Lettering, Placed, column_beside, traced, write
 from geomodel.figures.printing.painting import Polygon, Skin, glass, painted
 from geomodel.figures.printing.pen import Pen
 from geomodel.figures.printing.sheet import Legend, Paper, fitted, pale
@@ -91,14 +91,18 @@ def draw(scene: Scene, view: View, pen: Pen) -> Paper:
     places = 1 - np.linspace(1, 0, count) ** (2.5 if log else 1)
     lines = _lines(scene, eye, pen, surfaces, places)
     dots = [(mark, placed(scene, mark.points)) for mark in scene.marks if isinstance(mark, Dots)]
-    tags = []
-    for tag in (m for m in scene.marks if isinstance(m, Tag) and (pen.line_art or not m.for_line_art)):
+    shown = [mark for mark in scene.marks if isinstance(mark, Tag) and (pen.line_art or not mark.for_line_art)]
+    aside, tags = [tag for tag in shown if tag.where == "aside"], []
+    for tag in (tag for tag in shown if tag.where != "aside"):
         anchors = placed(scene, tag.points)
         seen = anchors[~eye.hidden(anchors, surfaces)]
         tags.append((tag, eye.project(seen if len(seen) else anchors)))
 
     def lay_out(scale: float) -> list[Placed]:
         labels, ticks = frame3d.lettered(eye, scene.axes, pen, scale)
+        if aside:
+            spots = scale * eye.project(placed(scene, np.array([tag.points for tag in aside])))
+            labels += column_beside(aside, spots, scale * eye.project(CORNERS)[:, 0].max(), labels, pen)
         lettering = Lettering(pen, placed=labels)
         for line in lines if tags else ():
             lettering.avoid(traced(scale * line.points, 1.5), line.width)
