@@ -26,7 +26,7 @@ function count(key, title, hint) {
       return key === "built" ? { built: units } : { min, max };
     };
   };
-  return { title, hint, width: 42, show: (option) => String(option[key]), read };
+  return { title, hint, show: (option) => String(option[key]), read };
 }
 
 /** `read(text)` gives a function from the option to its changed fields. */
@@ -36,7 +36,7 @@ const columnsOf = (resources) => [
   {
     title: "r",
     hint: "The reliability of one unit. Empty it for the link's own, which is shown in italics",
-    width: 54,
+
     assumed: (option) => option.r == null,
     show: (option) => typedReliability(unitOf(option)),
     read: (text) => () => (text ? parseChance(text) : { r: undefined, q: undefined }),
@@ -47,7 +47,7 @@ const columnsOf = (resources) => [
   ...resources.map((name) => ({
     title: name,
     hint: `The ${name} of one unit`,
-    width: 58,
+
     show: (option) => plainNumber(option.uses[name] ?? 0),
     read: (text) => (option) => ({ uses: { ...option.uses, [name]: parseAmount(text) } }),
   })),
@@ -140,14 +140,15 @@ export function optionsPanel(asked, edit) {
     chooser,
   );
 
-  const drawColumns = whenChanged(() => {
+  const drawColumns = whenChanged((key) => {
+    const widths = JSON.parse(key).map(([, width]) => width);
     const cell = (read) => (row) => rows()[row.data.place] && read(rows()[row.data.place]);
-    const definitions = columns().map(({ title, hint, text, width = 50, show, assumed = () => false }, i) => ({
+    const definitions = columns().map(({ title, hint, text, show, assumed = () => false }, i) => ({
       colId: String(i),
       headerName: title,
       headerTooltip: hint,
-      flex: width,
-      minWidth: width,
+      flex: widths[i],
+      minWidth: widths[i],
       editable: true,
       sortable: false,
       cellDataType: false,
@@ -159,7 +160,9 @@ export function optionsPanel(asked, edit) {
   });
   const drawCells = whenChanged((options) => {
     table.rows(options.length);
-    drawColumns(JSON.stringify(resourcesOf({ options })));
+    const widest = ({ title, show }) =>
+      options.reduce((most, option) => Math.max(most, show(option).length), title.length);
+    drawColumns(JSON.stringify(columns().map((column) => [column.title, Math.min(150, 18 + 7 * widest(column))])));
     table.api.refreshCells({ force: true });
     const links = counted(new Set(options.map((option) => option.link)).size, "link");
     byId("choices-hint").textContent = state.study.allocation ? `for ${links}` : "Any link may be doubled";
