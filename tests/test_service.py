@@ -91,3 +91,14 @@ def test_a_job_reports_progress_and_stops_when_it_is_not_wanted(abandoned, monke
         running.cancel(reply["job"])
     assert stopped.wait(10)
     assert running.ask(reply["job"]) == {"lost": True}
+
+
+def test_a_guessed_encoding_can_be_corrected_and_no_message_names_a_flag(post):
+    def opened(text, **said):
+        return post("file", file={"name": "a.csv", "content": base64.b64encode(text.encode("gbk")).decode(), **said})
+
+    assert "encoding" in [note["offer"] for note in opened("from,to\n北京,上海\n")["notes"]]
+    assert opened("from,to\n北京,上海\n", encoding="gbk")["study"]["network"]["nodes"][0]["id"] == "北京"
+    no_source = post("section", study=to_document(gm.Study(gm.load("five-site"), "supply")))
+    for reply in (opened("one,two,three,four\n1,2,3,4\n"), no_source):
+        assert "--" not in reply["error"]
