@@ -30,6 +30,8 @@ SECONDS = 15
 UPLOADS = 300
 SHAPES = ("five-site", "three-ring", "ladder:5", "wheel:7", "grid:4x4", "complete:6", "double-ring:4,5", "ring:20")
 
+_HEADERS = {"Content-Type": "application/json", "Accept": "application/x-ndjson"}
+
 
 @contextmanager
 def serving(port: int = 0) -> Iterator[tuple[int, int]]:
@@ -53,17 +55,14 @@ class Client:
 
     def ask(self, route: str, **body: Any) -> Any:
         connection = self._connections[0]
-        connection.request("POST", f"/_ringslice/{route}", json.dumps(body), {"Content-Type": "application/json"})
-        reply = json.loads(connection.getresponse().read())
+        connection.request("POST", f"/_ringslice/{route}", json.dumps(body), _HEADERS)
+        reply = json.loads(connection.getresponse().read().splitlines()[-1])
         if "error" in reply:
             raise RuntimeError(reply["error"])
         return reply
 
     def compute(self, route: str, **body: Any) -> Any:
-        reply = self.ask(route, **body)
-        while "result" not in reply:
-            reply = self.ask("job", text=reply["job"])
-        return reply["result"]
+        return self.ask(route, **body)["result"]
 
     def load(self, data: bytes) -> Any:
         study = self.ask("file", file={"name": "town.inp", "content": base64.b64encode(data).decode()})["study"]

@@ -2,9 +2,10 @@ import base64
 import json
 import socket
 import threading
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
+import waitress
 
 import geomodel as gm
 from dashboard.app import create_app
@@ -102,3 +103,26 @@ def test_a_guessed_encoding_can_be_corrected_and_no_message_names_a_flag(post):
     no_source = post("section", study=to_document(gm.Study(gm.load("five-site"), "supply")))
     for reply in (opened("one,two,three,four\n1,2,3,4\n"), no_source):
         assert "--" not in reply["error"]
+
+
+def test_a_streamed_job_stops_when_the_browser_hangs_up(monkeypatch):
+    stopped = threading.Event()
+
+    def endless(topic, seconds, plans, study, progress):
+        try:
+            for _ in range(3000):
+                progress("Counting", 0.5)
+                stopped.wait(0.01)
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr("dashboard.service.routes.spares_reply", endless)
+    server = waitress.create_server(create_app().server, host="127.0.0.1", port=0)
+    threading.Thread(target=server.run, daemon=True).start()
+    body = json.dumps({"study": to_document(gm.load_study("five-site"))}).encode()
+    headers = {"Content-Type": "application/json", "Accept": "application/x-ndjson"}
+    request = Request(f"http://127.0.0.1:{server.effective_port}/_ringslice/optimise", body, headers)
+    with build_opener(ProxyHandler({})).open(request) as response:
+        assert json.loads(response.readline())["stage"] == "Counting"
+        assert not stopped.is_set()
+    assert stopped.wait(10)

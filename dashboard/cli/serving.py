@@ -39,7 +39,7 @@ def serve(network: str, host: str, port: int, prefix: str, no_browser: bool, **o
     if port not in (0, taken := listener.getsockname()[1]):
         click.echo(f"Port {port} is in use, so {taken} is used.", err=True)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    # A browser keeps up to six connections open, and each job that is asked about holds a thread for a moment.
+    # A browser keeps up to six connections open, and each running job holds a thread.
     room = {"threads": 64, "connection_limit": 480, "max_request_body_size": 2 * REQUEST_BYTES}
     server = waitress.create_server(app.server, sockets=[listener], **room)
     name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host

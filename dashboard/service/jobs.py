@@ -4,7 +4,7 @@ import logging
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from typing import Any
 
 from dashboard.service.parts import without_flags
@@ -93,4 +93,14 @@ class Jobs:
     def cancel(self, id: str) -> dict[str, Any]:
         if job := self._jobs.get(id):
             job.cancelled = True
-        return {} if job else {"lost": True}
+        return {}
+
+    def follow(self, reply: dict[str, Any]) -> Generator[dict[str, Any], None, None]:
+        """This reply and all later ones of its job. Closing the generator cancels the job."""
+        try:
+            while "job" in reply:
+                yield reply
+                reply = self.ask(reply["job"])
+            yield reply
+        finally:
+            self.cancel(reply.get("job", ""))

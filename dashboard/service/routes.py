@@ -3,7 +3,8 @@
 import base64
 import binascii
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from functools import cache, partial
 from typing import Any, Literal
 
@@ -33,6 +34,8 @@ from geomodel.study.document import allocation_document, from_document
 from geomodel.study.share import open_link
 from geomodel.study.study import with_design, with_network
 from geomodel.study.view import Record, validated
+
+_LINES = "application/x-ndjson"
 
 
 class _Upload(Record):
@@ -113,9 +116,23 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
                 "error": without_flags(str(error)),
                 "rows": error.rows if isinstance(error, ColumnsError) else None,
             }
-        return Response(json.dumps(reply, separators=(",", ":")), mimetype="application/json")
+        if "job" in reply and request.headers.get("Accept") == _LINES:
+            # One answer carries a job to its end, so it does not matter which worker gets the next request.
+            return Response(_lines(jobs.follow(reply)), mimetype=_LINES, headers={"X-Accel-Buffering": "no"})
+        return Response(_json(reply), mimetype="application/json")
 
     return blueprint
+
+
+def _json(reply: Reply) -> str:
+    return json.dumps(reply, separators=(",", ":"))
+
+
+def _lines(replies: Generator[Reply, None, None]) -> Iterator[str]:
+    """Progress ends its line, and the last reply does not. The server closes this when the browser hangs up."""
+    with closing(replies):
+        for reply in replies:
+            yield _json(reply) + "\n" * ("job" in reply)
 
 
 def _parsed_request() -> _Request:

@@ -89,8 +89,10 @@ def test_the_line_sweeps_out_the_surface_and_the_surface_the_body(visit):
     user = visit(fragment="#lesson=surface", size=(900, 640))
     asked = len(user.requests)
     user.page.get_by_label("Sweep the line").click()
-    user.page.wait_for_function("Number(document.querySelector('[aria-label=\"Value of d2\"]').value) > 0.45")
-    user.page.get_by_label("Sweep the line").dispatch_event("click")
+    user.page.wait_for_function("""() => {
+      const named = (label) => document.querySelector(`[aria-label="${label}"]`);
+      return named("Value of d2").value > 0.45 && !named("Sweep the line").click();
+    }""")
     user.wait()
     assert max(user.traces("surface", "surface")[0]["y"]) == pytest.approx(user.value("d2"), abs=0.003)
     assert user.value("d2") < 1

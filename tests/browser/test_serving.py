@@ -28,7 +28,7 @@ def test_an_open_page_carries_on_after_a_restart(visit):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
-def test_a_long_job_is_found_again_among_several_workers(visit):
+def test_a_long_job_runs_once_among_several_workers(visit):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         # With no connection kept alive, each request may reach another worker.
         command = [sys.executable, "-m", "gunicorn", f"--bind=fd://{listener.fileno()}", "--workers=3", "--threads=8"]
@@ -46,4 +46,3 @@ def test_a_long_job_is_found_again_among_several_workers(visit):
                 server.terminate()
     assert "Not proven" in user.text("#verdict-text")
     assert sum(url.endswith("/optimise") for url in user.requests) == 4
-    assert sum(url.endswith("/job") for url in user.requests) > 3

@@ -77,22 +77,18 @@ function lacking(study) {
   return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
 }
 
-async function untilReleased() {
-  while (state.dragging) await new Promise((resolve) => setTimeout(resolve, 50));
-}
-
 async function fetchLacking(route, study) {
   const control = new AbortController();
   const job = { route, study, control };
   running = job;
-  const onProgress = (progress) => running === job && update({ work: { ...progress, route, long: true } });
+  const onProgress = ({ stage, done }) => running === job && update({ work: { stage, done, route, long: true } });
   update({ work: { stage: "Computing", done: 0, route }, trouble: null });
   const changes = { work: null };
   try {
     const reply = await compute(
       route,
       { study: { ...bare(study), allocation: null } },
-      { signal: control.signal, onProgress, pause: untilReleased },
+      { signal: control.signal, onProgress },
     );
     if (running !== job) return;
     held[route] = { ...reply, study };

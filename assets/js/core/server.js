@@ -2,8 +2,6 @@
 import { settings } from "./settings.js";
 import { drawnLinks } from "./study.js";
 
-const MOST_TRIES = 40;
-
 /** The stand-alone page has only the replies that were built into it. */
 function builtIn(route, { study }) {
   const reply = settings.replies[route];
@@ -15,18 +13,33 @@ function builtIn(route, { study }) {
   return { result: { ...reply, axes } };
 }
 
-/** The reply, or an Error with the server's message; `rows` on it holds a table's first rows. */
-export async function ask(route, body = {}) {
+/** The server answers in lines of JSON: the progress of long work, if any, and then the reply. */
+async function lastLine(route, body, { signal, onProgress }) {
+  const response = await fetch(settings.routes + route, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", Accept: "application/x-ndjson" },
+    body: JSON.stringify(body),
+    signal,
+  });
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk; !(chunk = await reader.read()).done;) {
+    const lines = chunk.value.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop();
+    for (const line of lines) onProgress?.(JSON.parse(line));
+  }
+  return JSON.parse(rest);
+}
+
+/** The reply, or an Error with the server's message; `rows` on it holds a table's first rows. Null once aborted. */
+export async function ask(route, body = {}, following = {}) {
   if (settings.replies) return builtIn(route, body);
   let reply;
   try {
-    const response = await fetch(settings.routes + route, {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify(body),
-    });
-    reply = await response.json();
+    reply = await lastLine(route, body, following);
   } catch {
+    if (following.signal?.aborted) return null;
     const message = "The server does not answer. Your study is kept: start ringslice again, then try once more.";
     throw Object.assign(new Error(message), { unreachable: true });
   }
@@ -34,26 +47,11 @@ export async function ask(route, body = {}) {
   return reply;
 }
 
-/** With several workers only one knows a job, so it counts as lost only when many in a row do not. */
-async function askOwner(route, job) {
-  let reply;
-  for (let tries = 0; tries < MOST_TRIES && (!reply || reply.lost); tries++) reply = await ask(route, { text: job });
-  return reply;
-}
-
-/** Long work. `pause` is awaited between requests; the result is null if `signal` aborts it. */
-export async function compute(route, body, { signal, onProgress, pause } = {}) {
-  let reply = await ask(route, body);
-  while (!reply.result) {
-    await pause?.();
-    if (signal?.aborted) {
-      if (reply.job) await askOwner("cancel", reply.job);
-      return null;
-    }
-    if (reply.job) onProgress?.({ stage: reply.stage, done: reply.done });
-    reply = await (reply.lost ? ask(route, body) : askOwner("job", reply.job));
-  }
-  return signal?.aborted ? null : reply.result;
+/** Long work, which reports to `onProgress`. The result is null if `signal` aborts it, and the server then stops. */
+export async function compute(route, body, following = {}) {
+  const reply = await ask(route, body, following);
+  if (following.signal?.aborted) return null;
+  return reply.lost ? compute(route, body, following) : reply.result;
 }
 
 /** A file or pasted text in the form that the server takes. */

@@ -35,17 +35,19 @@ function play(kind) {
     opened: state.opened,
     axes: String(study.view.axes),
   };
-  const began = performance.now() - (resumed?.at ?? 0) * MILLISECONDS;
+  let [at, last] = [resumed?.at ?? 0, performance.now()];
   function frame() {
     if (state.sweep?.playing !== sweep.playing) return;
-    const at = (performance.now() - began) / MILLISECONDS;
+    // Where drawing is slow, the sweep takes longer rather than leap.
+    at += Math.min(0.1, (performance.now() - last) / MILLISECONDS);
+    last = performance.now();
     if (at < 1 && state.page === "explore") return (show(sweep, at), requestAnimationFrame(frame));
     // The links go back to their values, and a body keeps its trail until the next edit.
     const ended = kind === "body" ? { ...sweep, at: 1, playing: null, network: start } : null;
     update({ study: { ...state.study, network: start }, dragging: false, sweep: ended });
   }
   if (earlier && !resumed) update({ study: { ...study, network: start }, sweep: null });
-  show(sweep, resumed?.at ?? 0);
+  show(sweep, at);
   requestAnimationFrame(frame);
 }
 
