@@ -41,7 +41,8 @@ def check_lettering(figure):
     """By matplotlib's own measure, no text leaves the sheet or touches another."""
     sheet = figure.matplotlib()
     sheet.set_dpi(600)
-    FigureCanvasAgg(sheet).draw()
+    FigureCanvasAgg(sheet)
+    sheet.draw_without_rendering()
     unseen = {
         id(text) for axes in sheet.axes if not axes.axison for a in (axes.xaxis, axes.yaxis) for text in a.findobj(Text)
     }

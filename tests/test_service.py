@@ -2,6 +2,7 @@ import base64
 import json
 import socket
 import threading
+from functools import partial
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -71,20 +72,21 @@ def test_plans_are_shared_between_values_but_bounded():
     assert plans.get(gm.load_study("five-site"), silent)._solver is not first._solver
 
 
+def counting(stopped, progress):
+    try:
+        for _ in range(3000):
+            progress("Counting", 0.5)
+            stopped.wait(0.01)
+    finally:
+        stopped.set()
+
+
 @pytest.mark.parametrize("abandoned", [False, True])
 def test_a_job_reports_progress_and_stops_when_it_is_not_wanted(abandoned, monkeypatch):
     stopped = threading.Event()
 
-    def work(progress):
-        try:
-            for _ in range(3000):
-                progress("Counting", 0.5)
-                stopped.wait(0.01)
-        finally:
-            stopped.set()
-
     running = jobs.Jobs()
-    reply = running.start(work)
+    reply = running.start(partial(counting, stopped))
     assert (reply["stage"], reply["done"]) == ("Counting", 0.5)
     if abandoned:
         monkeypatch.setattr(jobs, "_ABANDONED_SECONDS", 0)
@@ -108,15 +110,7 @@ def test_a_guessed_encoding_can_be_corrected_and_no_message_names_a_flag(post):
 def test_a_streamed_job_stops_when_the_browser_hangs_up(monkeypatch):
     stopped = threading.Event()
 
-    def endless(topic, seconds, plans, study, progress):
-        try:
-            for _ in range(3000):
-                progress("Counting", 0.5)
-                stopped.wait(0.01)
-        finally:
-            stopped.set()
-
-    monkeypatch.setattr("dashboard.service.routes.spares_reply", endless)
+    monkeypatch.setattr("dashboard.service.routes.spares_reply", lambda *given: counting(stopped, given[-1]))
     server = waitress.create_server(create_app().server, host="127.0.0.1", port=0)
     threading.Thread(target=server.run, daemon=True).start()
     body = json.dumps({"study": to_document(gm.load_study("five-site"))}).encode()
