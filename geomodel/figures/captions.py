@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from geomodel.criterion import describe_criterion
 from geomodel.engine.result import Result
 from geomodel.errors import counted
-from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes
+from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes, target_words
 from geomodel.figures.stage import Stage
 from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, reliability, variable
 from geomodel.geometry.section import Section
@@ -70,10 +70,6 @@ def _at(stage: Stage, axis: int) -> Label:
     return stage.symbols[axis], " = ", *reliability(stage.section.point[axis], 10)
 
 
-def _target(stage: Stage) -> Label:
-    return R, " = ", *reliability(Chance.of_r(stage.view.target or 0.0), 12)
-
-
 def _over(study: Study, stage: Stage) -> Label:
     (x, y), (a, b) = stage.symbols, stage.section.links
     scale = _LOG * stage.height.log
@@ -102,7 +98,7 @@ def _layers(stage: Stage, named: bool) -> Iterator[Label]:
         line = _equation(stage.section.cut(stage.section.links[1]), stage.numbered)
         yield " The cut at ", *_at(stage, 1), " is the line ", *line, "."
     if "target" in layers and stage.level is not None:
-        yield " Target plane: ", *called(TARGET_PLANE, _target(stage)), "."
+        yield " Target plane: ", *called(TARGET_PLANE, target_words(stage)), "."
     if "point" in layers and all(inside):
         yield _point(stage, named)
     yield (" Hidden edges are dashed.",)
@@ -143,7 +139,7 @@ def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Seque
         cut = _equation(section.cut(section.links[1]), stage.numbered)
         words = (*lines, *ends, ".", *fixed, " The bold line, at ", *_at(stage, 1), ", is ", *cut, ".", *shown)
     elif kind == "contour":
-        border = (" The bold curve is ", *_target(stage), ".") * (stage.level is not None)
+        border = (" The bold curve is ", *target_words(stage), ".") * (stage.level is not None)
         words = ("Contour map of ", *_over(study, stage), ".", *fixed, *border, *shown)
     else:
         if stage.family:

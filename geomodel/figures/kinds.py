@@ -11,7 +11,7 @@ from geomodel.algebra.curves import beside_bounds, beside_others
 from geomodel.algebra.structures import structure
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.planning import Plan, reuse
-from geomodel.errors import InputError, LimitError, counted
+from geomodel.errors import InputError, LimitError, counted, magnitude
 from geomodel.figures import captions
 from geomodel.figures.captions import fixed_values, method, subject
 from geomodel.figures.charts import BARS, curves_scene, front_scene, importance_scene, time_scene
@@ -116,7 +116,9 @@ class Subject:
         network = self.study.network
         found = structure(network, self.study.connect, progress=self.progress)
         states = found.states(operating_only=True, most=MOST_DRAWINGS)
-        counts = f"The {len(states)} of the {1 << len(network.links):,} states of the links that count towards "
+        counts = (
+            f"The {len(states)} of the {magnitude(1 << len(network.links))} states of the links that count towards "
+        )
         caption = (counts, *subject(self.study), ", by the number of failed links. Failed links are dashed.")
         return states_scene(network, self.study.connect, states, self.style.size / self.style.points), caption
 

@@ -67,6 +67,11 @@ THEMES = {
 """For the page, under the names that its scripts use."""
 
 
+def surface_ramp(log: bool) -> list[str]:
+    """From the foot of the upright axis to its top. On a log scale that is Q, which falls as R rises."""
+    return SURFACE[::-1] if log else SURFACE
+
+
 def mixed(one: str, other: str, share: float) -> str:
     """The colour `share` of the way from one to the other."""
     channels = ((1 - share) * int(one[i : i + 2], 16) + share * int(other[i : i + 2], 16) for i in (1, 3, 5))

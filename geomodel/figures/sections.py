@@ -109,7 +109,7 @@ def surface_scene(stage: Stage) -> Scene:
     return _scene(stage, title, (*stage.axes, stage.height), list(_space(stage)), _GRID)
 
 
-def _target_words(stage: Stage) -> Label:
+def target_words(stage: Stage) -> Label:
     return Symbol("R"), " = ", *reliability(Chance.of_r(stage.view.target or 0.0), 12)
 
 
@@ -122,7 +122,7 @@ def frame_scene(stage: Stage) -> Scene:
     ]
     if "target" in view.layers and stage.level is not None:
         level = np.column_stack([view.x_range, [stage.level] * 2])
-        marks.append(Stroke("target", level, COLOURS["target"], 1.6, "dash", _target_words(stage)))
+        marks.append(Stroke("target", level, COLOURS["target"], 1.6, "dash", target_words(stage)))
     if before := stage.before:
         line = stage.rulings(before, 0, before.point[1].r)[0, :, ::2]
         marks.append(Stroke("before", line, COLOURS["before"], 2, "dot", ("before the design",)))
@@ -153,7 +153,7 @@ def contour_scene(stage: Stage) -> Scene:
     if stage.view.target is not None and len(border := stage.border(surface)):
         marks.append(Stroke("target", border, COLOURS["target"], 2.8))
         middle = border[len(border) // 4 : len(border) - len(border) // 4]
-        marks.append(Tag("target", middle, _target_words(stage), COLOURS["target"], "on"))
+        marks.append(Tag("target", middle, target_words(stage), COLOURS["target"], "on"))
     if stage.view.target is not None and stage.before:
         marks.append(Stroke("before", stage.border(stage.before), COLOURS["before"], 2, "dot", ("before the design",)))
     if all(stage.inside(surface)):

@@ -1,7 +1,7 @@
 """What the scenes of a section share: its axes, and points, lines and numbers taken on them."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -18,6 +18,11 @@ from geomodel.probability import Chance
 from geomodel.study.view import View
 
 _SAMPLES = 41
+
+
+def sampled(count: int, log: bool) -> Floats:
+    """Places from 0 to 1 along an axis. On a log scale the surface plunges at the upper end, so they crowd there."""
+    return 1 - np.linspace(1, 0, count) ** (2.5 if log else 1)
 
 
 @dataclass(frozen=True)
@@ -63,8 +68,7 @@ class Stage:
 
     @cached_property
     def samples(self) -> list[Floats]:
-        """On a log scale the surface plunges at the upper end, so the samples crowd there."""
-        shares = 1 - np.linspace(1, 0, _SAMPLES) ** (2.5 if self.height.log else 1)
+        shares = sampled(_SAMPLES, self.height.log)
         return [(low + shares * (high - low)).clip(low, high) for low, high in self.ranges]
 
     @property
@@ -115,6 +119,8 @@ class Stage:
         ]
         rows: list[list[object]] = [[*header, "lower", "upper"]]
         for name, surface in named + [("before", each) for each in [self.before] if each]:
-            found = surface.over(*np.meshgrid(*steps, indexing="ij"))
-            rows += [[name, steps[0][i], steps[1][j], *astuple(found[i, j])[:5]] for i, j in np.ndindex(*counts)]
+            x, y = (axis.ravel() for axis in np.meshgrid(*steps, indexing="ij"))
+            found = surface.over(x, y)
+            cells = np.column_stack([x, y, found.reliability, found.unreliability, found.lower, found.upper])
+            rows += [[name, *row[:4], found.method, *row[4:]] for row in cells.tolist()]
         return rows

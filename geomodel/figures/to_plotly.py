@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from geomodel.figures.palette import COLOURS, SURFACE
+from geomodel.figures.palette import COLOURS, surface_ramp
 from geomodel.figures.scene import Axis, Dots, Key, Mark, Pane, Scene, Sheet, Stroke, Tag
 from geomodel.figures.text import Label, Symbol
 from geomodel.study.view import BOX_HEIGHT, View
@@ -130,7 +130,7 @@ def _trace(mark: Mark, scene: Scene) -> Any:
 def _sheet(sheet: Sheet, scene: Scene, common: dict[str, Any]) -> Any:
     assert scene.height
     log = scene.height.log
-    colours = [sheet.colour] * 2 if sheet.colour else SURFACE[::-1] if log else SURFACE
+    colours = [sheet.colour] * 2 if sheet.colour else surface_ramp(log)
     shade = np.log10(common["z"]) if log else common["z"]
     if len(scene.axes) == 3:
         return go.Surface(

@@ -29,6 +29,9 @@ def test_from_the_first_opening_to_the_comparison(user, tmp_path):
     user.click(*user.spot("#front-plot .chart", 0.97, 0.8))
     assert (user.text("output.r"), user.text("#used")) == ("0.9945018", "Used: cost 51, weight 20")
 
+    user.press("Light or dark theme")
+    assert user.text("#used") == "Used: cost 51, weight 20"
+
     user.press("Apply and compare")
     assert number(user.text("output.r")) == pytest.approx(0.9945018)
     assert "R = 0.994555" in user.text("#comparison")

@@ -7,7 +7,7 @@ export function connectionTest({ network: { nodes, links }, connect }) {
   const required = nodes.filter((node) =>
     connect === "all" ? true : connect === "supply" ? !node.source : connect.includes(node.id),
   );
-  return (isBroken, isDown = () => false) => {
+  return (isBroken, isDown) => {
     const leader = nodes.map((_, i) => i);
     const down = nodes.map(isDown);
     const partOf = (i) => {

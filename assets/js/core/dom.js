@@ -140,7 +140,10 @@ export function menu(x, y, title, items) {
   entries[0].focus();
 }
 
-/** `take(event)` says whether it used a key. It is asked only if the keyboard gave the focus: after a click, the arrows are still the presenter's. */
+/**
+ * `take(event)` says whether it used a key. It is asked only if the keyboard gave the focus: after a click, the arrows
+ * are still the presenter's.
+ */
 export function ownArrows(element, take) {
   let keyed = false;
   element.addEventListener("focus", () => (keyed = element.matches(":focus-visible")));
@@ -160,14 +163,19 @@ let era = 0;
 /** Have everything drawn again, as when the colours or the size of type change. */
 export const forgetDrawings = () => era++;
 
-/** Wrap `draw` so that it runs only when one of its arguments is another object than last time. */
-export function whenChanged(draw) {
+/** Wrap `work` so that it runs only when one of its arguments is another object than last time. */
+export function onceFor(work) {
   let last = null;
   let result;
   return (...given) => {
-    const key = [...given, era];
-    if (!last || key.some((value, i) => value !== last[i])) result = draw(...given);
-    last = key;
+    if (!last || given.some((value, i) => value !== last[i])) result = work(...given);
+    last = given;
     return result;
   };
+}
+
+/** As `onceFor`, for what draws: it also runs after `forgetDrawings`. */
+export function whenChanged(draw) {
+  const once = onceFor((_, ...given) => draw(...given));
+  return (...given) => once(era, ...given);
 }

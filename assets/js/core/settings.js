@@ -1,2 +1,2 @@
-// Colours, limits and defaults, as the server states them (dashboard/app.py). Filled before anything is drawn.
+// Colours, limits and defaults, as the server states them (dashboard/settings.py). Filled before anything is drawn.
 export const settings = { scale: 1 };

@@ -10,7 +10,11 @@ import { unpacked } from "./design.js";
 
 export function frontChart({ resource, proven, designs }, posed, onPick) {
   put(byId("front-tools"));
-  if (!designs.length) return { elements: note("No design fits the other budgets."), mark() {} };
+  if (!designs.length)
+    return {
+      elements: note(proven ? "No design fits the other budgets." : "No design was found within the other budgets."),
+      mark() {},
+    };
   const { colours } = settings;
   const values = designs.map((design) => design.value);
   // Spares close in on R = 1 so fast that most fronts can only be read in log Q.

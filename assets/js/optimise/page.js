@@ -1,5 +1,5 @@
 // The Optimise page: asks for the optimum and the front whenever the problem changes, and shows the design in hand.
-import { byId, el, put, whenChanged } from "../core/dom.js";
+import { byId, el, onceFor, put, whenChanged } from "../core/dom.js";
 import { withFields } from "../core/edits.js";
 import { commit, state, update } from "../core/store.js";
 import { loader } from "../reports/topics.js";
@@ -36,7 +36,7 @@ export function optimisePage() {
   const [loadOptimum, loadFront] = [status, byId("front-plot")].map((holder) => loader("optimise", holder));
   new ResizeObserver(() => update({})).observe(byId("design-map"));
 
-  const fetchUsual = whenChanged((network) =>
+  const fetchUsual = onceFor((network) =>
     loadOptimum("usual", state.study, (reply) => void (usual = { network, asked: reply })),
   );
   // During a longer search the design found so far stays, and so it does if that search is cancelled.
@@ -47,7 +47,7 @@ export function optimisePage() {
     };
     loadOptimum("optimum", posed(), show, { numbers: [seconds] });
   }
-  const fetchOptimum = whenChanged(() => {
+  const fetchOptimum = onceFor(() => {
     optimum = picked = null;
     put(byId("rounds"));
     search(FIRST_SECONDS);

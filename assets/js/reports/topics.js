@@ -42,8 +42,10 @@ export function loader(route, holder) {
         onProgress: (progress) => (release(), onProgress(progress)),
       };
       const reply = await underWay(() => compute(route, { study: bare(study), text: topic, ...extra }, options));
-      if (reply) put(holder, show(reply, study));
-      if (reply) update({});
+      if (reply) {
+        put(holder, show(reply, study));
+        update({});
+      }
     } catch (error) {
       if (!own.signal.aborted) again(error.message);
     }

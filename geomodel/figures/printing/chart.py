@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.patches import Polygon
 
 from geomodel.engine.result import Floats
-from geomodel.figures.palette import COLOURS, SURFACE, along
+from geomodel.figures.palette import COLOURS, along, surface_ramp
 from geomodel.figures.printing.frame3d import TICK_SCALE, thinned
 from geomodel.figures.printing.lettering import Lettering, Placed, traced, write
 from geomodel.figures.printing.pen import BLACK, HAIRLINE, WHITE, Pen
@@ -77,7 +77,7 @@ def _contours(axes: Any, sheet: Sheet, height: Axis, pen: Pen, named: list[Label
 
 
 def _band_colours(height: Axis) -> list[str]:
-    return [along(SURFACE[::-1] if height.log else SURFACE, share + 0.05) for share in _BANDS[:-1]]
+    return [along(surface_ramp(height.log), share + 0.05) for share in _BANDS[:-1]]
 
 
 def _colour_bar(paper: Paper, box: Floats, height: Axis, pen: Pen) -> None:

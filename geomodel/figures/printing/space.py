@@ -8,7 +8,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
 from geomodel.engine.result import Floats
-from geomodel.figures.palette import COLOURS, SURFACE
+from geomodel.figures.palette import COLOURS, surface_ramp
 from geomodel.figures.printing import frame3d
 from geomodel.figures.printing.lettering import Lettering, Placed, column_beside, traced, write
 from geomodel.figures.printing.painting import Polygon, Skin, glass, painted
@@ -16,17 +16,18 @@ from geomodel.figures.printing.pen import Pen
 from geomodel.figures.printing.sheet import Legend, Paper, fitted, pale
 from geomodel.figures.printing.sight import CORNERS, Eye, Height
 from geomodel.figures.scene import Dots, Pane, Scene, Sheet, Stroke, Tag, pen_lifted
+from geomodel.figures.stage import sampled
 from geomodel.study.view import View
 
 _GRID = "#cdd5dc"
 
 
-def placed(scene: Scene, points: Floats) -> Floats:
+def _in_box(scene: Scene, points: Floats) -> Floats:
     """In the unit box."""
     return np.stack([axis.place(points[..., i]) for i, axis in enumerate(scene.axes)], axis=-1)
 
 
-def height_of(scene: Scene, sheet: Sheet) -> Height:
+def _surface_of(scene: Scene, sheet: Sheet) -> Height:
     (a, b), (c, d) = sheet.points[:: len(sheet.points) - 1, :: sheet.points.shape[1] - 1, 2]
     return lambda u, v: scene.axes[2].place((1 - v) * (a + u * (b - a)) + v * (c + u * (d - c)))
 
@@ -50,10 +51,10 @@ def _lines(scene: Scene, eye: Eye, pen: Pen, surfaces: list[Height], places: Flo
     sheets = [mark for mark in scene.marks if isinstance(mark, Sheet)]
     for sheet, height in zip(sheets, surfaces, strict=True):
         # A sheet with no directrices on some side still ends there.
-        rim = placed(scene, sheet.points)
+        rim = _in_box(scene, sheet.points)
         lines = [rim[0], rim[-1], rim[:, 0], rim[:, -1], *eye.outline(height, places)]
         strokes.append(Stroke("outline", pen_lifted(lines), sheet.colour or COLOURS["ruling"], 1.2, slight=True))
-    strokes += [replace(m, points=placed(scene, m.points)) for m in scene.marks if isinstance(m, Stroke)]
+    strokes += [replace(m, points=_in_box(scene, m.points)) for m in scene.marks if isinstance(m, Stroke)]
     seen, hidden = [], []
     for stroke in strokes:
         front, back = (_straightened(eye.project(part)) for part in eye.parted(stroke.points, surfaces))
@@ -65,10 +66,10 @@ def _lines(scene: Scene, eye: Eye, pen: Pen, surfaces: list[Height], places: Flo
 
 
 def _fills(scene: Scene, eye: Eye, surfaces: list[Height], places: Floats) -> list[tuple[list[Polygon], str]]:
-    ramp = SURFACE[::-1] if scene.axes[2].log else SURFACE
+    ramp = surface_ramp(scene.axes[2].log)
     sheets = [mark for mark in scene.marks if isinstance(mark, Sheet)]
     skins = [Skin(height, [pale(s.colour)] if s.colour else ramp) for s, height in zip(sheets, surfaces, strict=True)]
-    panes = [glass(eye, placed(scene, mark.points), mark.colour) for mark in scene.marks if isinstance(mark, Pane)]
+    panes = [glass(eye, _in_box(scene, mark.points), mark.colour) for mark in scene.marks if isinstance(mark, Pane)]
     walls = [(wall, COLOURS["wall"]) for _, _, wall in frame3d.far_walls(eye)]
     pieces = painted(eye, walls, skins, panes, places)
     return [([polygon for polygon, _ in run], colour) for colour, run in groupby(pieces, key=lambda piece: piece[1])]
@@ -86,22 +87,22 @@ def _path(polygons: list[Polygon], scale: float, shift: Floats) -> Path:
 
 def draw(scene: Scene, view: View, pen: Pen) -> Paper:
     eye, log = Eye(view), scene.axes[2].log
-    surfaces = [height_of(scene, mark) for mark in scene.marks if isinstance(mark, Sheet)]
+    surfaces = [_surface_of(scene, mark) for mark in scene.marks if isinstance(mark, Sheet)]
     count = (17 if surfaces[1:] else 21) + 8 * log
-    places = 1 - np.linspace(1, 0, count) ** (2.5 if log else 1)
+    places = sampled(count, log)
     lines = _lines(scene, eye, pen, surfaces, places)
-    dots = [(mark, placed(scene, mark.points)) for mark in scene.marks if isinstance(mark, Dots)]
+    dots = [(mark, _in_box(scene, mark.points)) for mark in scene.marks if isinstance(mark, Dots)]
     shown = [mark for mark in scene.marks if isinstance(mark, Tag) and (pen.line_art or not mark.for_line_art)]
     aside, tags = [tag for tag in shown if tag.where == "aside"], []
     for tag in (tag for tag in shown if tag.where != "aside"):
-        anchors = placed(scene, tag.points)
+        anchors = _in_box(scene, tag.points)
         seen = anchors[~eye.hidden(anchors, surfaces)]
         tags.append((tag, eye.project(seen if len(seen) else anchors)))
 
     def lay_out(scale: float) -> list[Placed]:
         labels, ticks = frame3d.lettered(eye, scene.axes, pen, scale)
         if aside:
-            spots = scale * eye.project(placed(scene, np.array([tag.points for tag in aside])))
+            spots = scale * eye.project(_in_box(scene, np.array([tag.points for tag in aside])))
             labels += column_beside(aside, spots, scale * eye.project(CORNERS)[:, 0].max(), labels, pen)
         lettering = Lettering(pen, placed=labels)
         for line in lines if tags else ():
