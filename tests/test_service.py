@@ -120,3 +120,15 @@ def test_a_streamed_job_stops_when_the_browser_hangs_up(monkeypatch):
         assert json.loads(response.readline())["stage"] == "Counting"
         assert not stopped.is_set()
     assert stopped.wait(10)
+
+
+def test_a_job_that_ends_just_as_the_wait_does_still_reports_only_progress(monkeypatch):
+    running, release = jobs.Jobs(), threading.Event()
+    id = running.start(lambda progress: {"released": release.wait(10)})["job"]
+    finished = running._jobs[id].finished
+    release.set()
+    assert finished.wait(10)
+    with monkeypatch.context() as patch:
+        patch.setattr(finished, "wait", lambda seconds: False)
+        assert running.ask(id).keys() == {"job", "stage", "done"}
+    assert running.ask(id) == {"result": {"released": True}}

@@ -28,7 +28,8 @@ class _Job:
         self.finished = threading.Event()
         self.cancelled = False
         self.asked = time.monotonic()
-        self.reply: dict[str, Any] = {"stage": "Starting", "done": 0.0}
+        self.status: dict[str, Any] = {"stage": "Starting", "done": 0.0}
+        self.reply: dict[str, Any] = {}  # to be read only once it is finished
         self._long_turn = long_turn
         self._has_turn = False
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
@@ -55,11 +56,11 @@ class _Job:
     def _progress(self, stage: str, done: float) -> None:
         # Long jobs take turns, so that their memory does not add up; short ones never wait, however busy the server.
         while not self.unwanted and not self._has_turn and time.thread_time() > _SHORT_SECONDS:
-            self.reply = {"stage": "Waiting for other work", "done": 0.0}
+            self.status = {"stage": "Waiting for other work", "done": 0.0}
             self._has_turn = self._long_turn.acquire(timeout=0.1)
         if self.unwanted:
             raise _Cancelled
-        self.reply = {"stage": stage, "done": done}
+        self.status = {"stage": stage, "done": done}
 
 
 class Jobs:
@@ -85,7 +86,7 @@ class Jobs:
             return {"lost": True}
         job.asked = time.monotonic()
         if not job.finished.wait(_WAIT_SECONDS):
-            return {"job": id} | job.reply
+            return {"job": id} | job.status
         with self._lock:
             self._jobs.pop(id, None)
         return job.reply
