@@ -9,7 +9,8 @@ from geomodel import View, limits
 from geomodel.figures import palette, paper
 from geomodel.figures.printing import style
 from geomodel.network import ASSUMED
-from geomodel.readers.columns import ROLES
+from geomodel.readers.columns import QUANTITIES, ROLES
+from geomodel.readers.units import USUAL
 from geomodel.sensitivity.measures import MEASURES
 from geomodel.study.document import FORMAT, VERSION, to_document
 from geomodel.study.view import BOX_HEIGHT, Family
@@ -34,7 +35,9 @@ def script_settings() -> dict[str, Any]:
         "widths": [[name, each.width] for name, each in style.PRESETS.items()],
         "formats": style.FORMATS,
         "assumed": ASSUMED._asdict(),
-        "roles": list(ROLES.items()),
+        "roles": [
+            [role, title, USUAL[QUANTITIES[role]] if role in QUANTITIES else []] for role, title in ROLES.items()
+        ],
         "measures": [[key, *texts] for key, texts in MEASURES.items()],
         "allSliders": cuts.ALL_SLIDERS,
         "mostSliders": cuts.MOST_SLIDERS,

@@ -24,11 +24,16 @@ def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, 
 
 
 def named_nodes(network: Network, names: Criterion) -> tuple[str, ...]:
-    ids = split_ids(names, [node.id for node in network.nodes]) if isinstance(names, str) else map(str, names)
+    ids = split_nodes(names, network) if isinstance(names, str) else map(str, names)
     try:
         return tuple(dict.fromkeys(network.nodes[network.node_index(id)].id for id in ids))
     except InputError as error:
         raise InputError(error.cause, f"Connect 'all', 'supply' or a list of nodes. {error.remedy}") from None
+
+
+def split_nodes(text: str, network: Network) -> list[str]:
+    labels = [node.label for node in network.nodes if node.label]
+    return split_ids(text, [*(node.id for node in network.nodes), *labels, *(f"label:{label}" for label in labels)])
 
 
 def split_ids(text: str, known: Iterable[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""The library's exceptions. Each names a cause and a remedy."""
+"""The library's exceptions, each with a cause and a remedy, and its notices."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -35,6 +35,23 @@ class ColumnsError(InputError):
 
 class LimitError(RingsliceError):
     """The input is valid, but past a stated limit or the budget."""
+
+
+class Notice(str):
+    """A sentence that ends with its way out on the command line. The page shows `text`, and a button for `offer`."""
+
+    text: str
+    offer: str | None
+
+    def __new__(cls, text: str, offer: str | None = None, flag: str = "") -> "Notice":
+        notice = super().__new__(cls, f"{text.removesuffix('.')}; {flag}." if flag else text)
+        notice.text, notice.offer = text, offer
+        return notice
+
+
+def without_flag(sentence: str) -> str:
+    """For where the flag does not apply."""
+    return sentence.text if isinstance(sentence, Notice) else sentence
 
 
 def quoted(value: object) -> str:

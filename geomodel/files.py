@@ -27,13 +27,18 @@ def load(
     sheet: str | None = None,
     drop_closed: bool = False,
     merge_reversed: bool = False,
+    decimal: str | None = None,
+    tolerance: float | None = None,
+    inflow_sources: bool = False,
 ) -> Network:
     """A network from a built-in's name, a file of any known format, a share link or a networkx graph.
 
-    `columns` maps roles such as "from" and "reliability" to a table's headings. `summary()` of the result says what
-    was read and what is assumed.
+    `columns` maps roles such as "from" and "reliability" to a table's headings, and `decimal` is its decimal mark.
+    Ends of GeoJSON lines within `tolerance` metres are one node. With `inflow_sources`, nodes of negative demand are
+    sources. `summary()` of the result says what was read and what is assumed.
     """
-    network = open_source(source, Options(columns or {}, encoding, sheet, merge_reversed)).network
+    options = Options(columns or {}, encoding, sheet, merge_reversed, None, decimal, tolerance, inflow_sources)
+    network = open_source(source, options).network
     return network.without_closed() if drop_closed else network
 
 
@@ -43,17 +48,25 @@ def load_study(source: FilePath | Any) -> Study:
 
 
 def load_values(
-    network: Network, path: FilePath, *, nodes: bool = False, columns: Mapping[str, str] | None = None
+    network: Network,
+    path: FilePath,
+    *,
+    nodes: bool = False,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
 ) -> Network:
     """A copy with the reliabilities of its links (or `nodes`) from a table matched by id; notes name unmatched ids."""
-    return readers.read_values(
-        network, _read_file(path, "Check the path."), Path(path).name, Options(columns or {}), nodes
-    )
+    draft = Draft(Options(columns or {}, decimal=decimal))
+    return readers.read_values(network, _read_file(path, "Check the path."), Path(path).name, draft, nodes)
 
 
-def load_options(path: FilePath, notes: list[str] | None = None) -> list[Option]:
+def load_options(path: FilePath, notes: list[str] | None = None, *, decimal: str | None = None) -> list[Option]:
     """The options for `optimize` from a table. Sentences on how it was read are added to `notes`."""
-    return readers.read_options(_read_file(path, "Check the path."), Path(path).name, [] if notes is None else notes)
+    draft = Draft(Options(decimal=decimal))
+    options = readers.read_options(_read_file(path, "Check the path."), Path(path).name, draft)
+    if notes is not None:
+        notes += draft.notes
+    return options
 
 
 def save(subject: Study | Network, path: FilePath) -> None:
@@ -83,7 +96,7 @@ def open_source(source: FilePath | Any, options: Options) -> Study:
 
 def open_bytes(data: bytes, name: str, draft: Draft) -> Study:
     """`name` only picks the format and names the network: it is never opened."""
-    with readers.reading(name, data):
+    with readers.reading(name, data, draft.options):
         document = readers.read(data, name, draft)
         return from_document(document) if document else Study(draft.finish(PurePath(name).stem))
 

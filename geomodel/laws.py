@@ -1,10 +1,37 @@
-"""What may be known of a link beside its value: how uncertain that is, and how it ages."""
+"""What may be known of a link beside its value: how often it fails, how uncertain that is, and how it ages."""
 
 import math
 from dataclasses import dataclass
 from typing import Literal
 
 from geomodel.errors import InputError, quoted
+from geomodel.probability import Chance
+
+
+@dataclass(frozen=True, slots=True)
+class Outages:
+    """How often a link fails, and the hours to repair it.
+
+    `value` is failures a year ("rate"), failures a year per kilometre ("rate_per_km"), or the hours between failures
+    ("mtbf").
+    """
+
+    kind: Literal["rate", "rate_per_km", "mtbf"]
+    value: float
+    mttr: float
+
+    def __post_init__(self) -> None:
+        if self.kind not in ("rate", "rate_per_km", "mtbf"):
+            raise InputError(f"outages cannot be given as {quoted(self.kind)}", "Use rate, rate_per_km or mtbf.")
+        self.chance(1000.0)
+
+    def chance(self, metres: float | None = None) -> Chance | None:
+        """The steady-state availability; None for a rate per kilometre with no length."""
+        if self.kind == "mtbf":
+            return Chance.of_times(self.value, self.mttr)
+        if self.kind == "rate":
+            return Chance.of_rate(self.value, self.mttr)
+        return None if metres is None else Chance.of_rate(self.value * metres / 1000, self.mttr)
 
 
 @dataclass(frozen=True)

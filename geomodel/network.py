@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from geomodel import limits
-from geomodel.errors import InputError, counted, listed, quoted, unknown
-from geomodel.laws import Life, Spread
+from geomodel.errors import InputError, Notice, counted, listed, quoted, unknown
+from geomodel.laws import Life, Outages, Spread
 from geomodel.probability import PERFECT, Chance
 
 Point = tuple[float, float]
@@ -31,7 +31,11 @@ class Node:
 
 @dataclass(frozen=True, slots=True)
 class Link:
-    """A pipe, line or cable between two nodes. `length` is in metres; `chance` is None until a value is given."""
+    """A pipe, line or cable between two nodes, built of `units` alike in parallel. `length` is in metres.
+
+    `chance` is that of the whole link, and None until a value is given. With `outages`, which are those of one unit, it
+    is derived, and follows the length and the units.
+    """
 
     id: str
     start: str
@@ -42,20 +46,59 @@ class Link:
     bends: tuple[Point, ...] = ()
     spread: Spread | None = None
     life: Life | None = None
+    outages: Outages | None = None
+    units: int = 1
+    # dataclasses.replace passes every field again. This tells a new `chance`, which wins, from one derived before.
+    _derived: tuple[Outages, Chance | None] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.chance is not None:
             object.__setattr__(self, "chance", checked_chance(self.chance, "link", self.id))
+        if self.units != 1 and self.units not in range(limits.CHOICES_A_LINK + 1):
+            raise InputError(
+                f"link {quoted(self.id)} cannot have {quoted(self.units)} units",
+                f"Give a whole number from 0 to {limits.CHOICES_A_LINK:,}.",
+            )
+        if self._derived and self._derived[0] == self.outages and self._derived[1] != self.chance:
+            object.__setattr__(self, "outages", None)
+        if self.outages:
+            unit = self.outages.chance(self.length)
+            object.__setattr__(self, "chance", unit and unit.in_parallel(self.units))
+        if self.outages or self._derived:
+            object.__setattr__(self, "_derived", self.outages and (self.outages, self.chance))
 
     @property
     def r(self) -> float:
-        """The reliability; 0.99 where none was given."""
-        return (self.chance or ASSUMED).r
+        """The reliability; with 0.99 for each unit where none was given."""
+        return (self.chance or ASSUMED.in_parallel(self.units)).r
 
     @property
     def q(self) -> float:
         """The unreliability."""
-        return (self.chance or ASSUMED).q
+        return (self.chance or ASSUMED.in_parallel(self.units)).q
+
+
+def unit_of(link: Link) -> Outages | Chance | None:
+    """What is known of one unit of the link."""
+    if link.outages or link.units == 1:
+        return link.outages or link.chance
+    if not (link.chance and link.units):
+        return None
+    r, q = link.chance.in_parallel(1 / link.units)
+    return Chance.of_q(float(f"{q:.14g}")) if q < r else Chance.of_r(float(f"{r:.14g}"))
+
+
+def unit_chance(link: Link) -> Chance:
+    unit = unit_of(link)
+    return (unit.chance(link.length) if isinstance(unit, Outages) else unit) or ASSUMED
+
+
+def built_of(link: Link, unit: Outages | Chance | None, units: int | None = None) -> Link:
+    """The link made of such units: so many, or as many as it has."""
+    units = link.units if units is None else units
+    if isinstance(unit, Outages):
+        return replace(link, chance=None, outages=unit, units=units, _derived=None)
+    return replace(link, chance=unit and unit.in_parallel(units), outages=None, units=units)
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,11 +140,28 @@ class Network:
     def _link_numbers(self) -> dict[str, int]:
         return {link.id: i for i, link in enumerate(self.links)}
 
+    @cached_property
+    def _labelled(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for i, node in enumerate(self.nodes):
+            if node.label:
+                places.setdefault(node.label, []).append(i)
+        return places
+
     def node_index(self, id: str) -> int:
-        """The node's place in `nodes`."""
-        if str(id) not in self._node_numbers:
-            raise unknown("node", id, self._node_numbers)
-        return self._node_numbers[str(id)]
+        """The place in `nodes` of the node with this id or, failing that, this label. "label:X" means only a label."""
+        name = str(id)
+        if name in self._node_numbers:
+            return self._node_numbers[name]
+        places = self._labelled.get(name) or self._labelled.get(name.removeprefix("label:"))
+        if not places:
+            raise unknown("node", id, dict.fromkeys([*self._labelled, *self._node_numbers]))
+        if places[1:]:
+            raise InputError(
+                f"{len(places):,} nodes have the label {quoted(name.removeprefix('label:'))}",
+                f"Give the id of one: {listed(self.nodes[i].id for i in places)}.",
+            )
+        return places[0]
 
     def link_index(self, id: str) -> int:
         """The link's place in `links`, and so in every vector of link values."""
@@ -118,16 +178,20 @@ class Network:
         node_r: float | Chance | None = None,
         nodes: Mapping[str, float | Chance] | None = None,
     ) -> "Network":
-        """A copy with new reliabilities: `r` or `q` for every link, `node_r` for every node, then single ones by id."""
+        """A copy with new reliabilities: `r` or `q` for every link, `node_r` for every node, then single ones by id.
+
+        Where a link has parallel units, `r` and `q` are those of each unit, and a value in `links` that of the whole.
+        """
         if r is not None and q is not None:
             raise InputError("both r and q are given for every link", "Give one of them: q is 1 - r.")
         every_link = Chance.of_q(q) if q is not None else _given(r)
         every_node = _given(node_r)
-        new_links = [replace(link, chance=every_link) for link in self.links] if every_link else list(self.links)
+        new_links = [built_of(link, every_link) for link in self.links] if every_link else list(self.links)
         new_nodes = [replace(node, chance=every_node) for node in self.nodes] if every_node else list(self.nodes)
         for id, value in (links or {}).items():
             i = self.link_index(id)
-            new_links[i] = replace(new_links[i], chance=checked_chance(value, "link", id))
+            chance, units = checked_chance(value, "link", id), new_links[i].units or 1
+            new_links[i] = replace(new_links[i], chance=chance, outages=None, units=units)
         for id, value in (nodes or {}).items():
             i = self.node_index(id)
             new_nodes[i] = replace(new_nodes[i], chance=checked_chance(value, "node", id))
@@ -136,17 +200,10 @@ class Network:
     def with_rate(self, per_year: float, repair_hours: float, *, per_km: bool = False) -> "Network":
         """A copy in which every link fails `per_year` times (for each kilometre, if `per_km`) and is then repaired.
 
-        Under `per_km` a link without a length, such as a pump, keeps its value, and a note names it.
+        The links keep the rate, as their `outages`. Under `per_km` a link without a length, such as a pump, keeps its
+        value, and a note names it.
         """
-        each = Chance.of_rate(per_year, repair_hours)
-        if not per_km:
-            return self.with_values(r=each)
-        rated = {k.id: Chance.of_rate(per_year * k.length / 1000, repair_hours) for k in self.links if k.length}
-        if not rated:
-            raise InputError("no link has a length", "Give a rate for each link instead of one per kilometre.")
-        rest = [link.id for link in self.links if link.id not in rated]
-        note = f"The rate per kilometre was not applied to {counted(len(rest), 'link')} with no length: {listed(rest)}."
-        return replace(self.with_values(links=rated), notes=self.notes + ((note,) if rest else ()))
+        return with_outages(self, Outages("rate_per_km" if per_km else "rate", per_year, repair_hours))
 
     def with_spreads(self, spreads: Mapping[str, Spread | None]) -> "Network":
         """A copy in which these links have an uncertain reliability, or for None a certain one."""
@@ -173,22 +230,26 @@ class Network:
     def summary(self) -> list[str]:
         """What was read and what is assumed, in sentences."""
         sentences = list(self.notes)
+        if clashes := [label for label in self._labelled if self._clashes(label)]:
+            text = f"The label of one node is the id of another: {listed(clashes)}. Such a name means the id"
+            sentences.append(Notice(f"{text}, and label:{clashes[0][:60]} the label."))
         if closed := sum(link.closed for link in self.links):
-            sentences.append(
-                f"Kept {counted(closed, 'closed link')}, since closed is only an initial state; "
-                "--drop-closed leaves such links out."
-            )
+            text = f"Kept {counted(closed, 'closed link')}, since closed is only an initial state."
+            sentences.append(Notice(text, "drop-closed", "--drop-closed leaves such links out"))
         if assumed := sum(link.chance is None for link in self.links):
-            sentences.append(
-                f"No reliability is given for {counted(assumed, 'link')}, so {ASSUMED.r} is assumed; --r sets another."
-            )
+            text = f"No reliability is given for {counted(assumed, 'link')}, so {ASSUMED.r} is assumed."
+            sentences.append(Notice(text, "r", "--r sets another"))
         if len(parts := self.parts()) > 1:
-            named = "; ".join(f"{counted(len(part), 'node')} ({listed(part, 2)})" for part in parts[:4])
-            sentences.append(
-                f"The network is disconnected, so no state joins all its nodes. It has {len(parts):,} parts: {named}"
-                f"{' and smaller ones' if parts[4:] else ''}. --largest-part keeps only the first."
+            named = "; ".join(
+                f"{counted(len(part), 'node')} ({listed(node_names(self, part), 2)})" for part in parts[:4]
             )
+            text = f"The network is disconnected, so no state joins all its nodes. It has {len(parts):,} parts: {named}"
+            text += " and smaller ones." if parts[4:] else "."
+            sentences.append(Notice(text, "largest-part", "--largest-part keeps only the first"))
         return sentences
+
+    def _clashes(self, label: str) -> bool:
+        return label in self._node_numbers and self._labelled[label] != [self._node_numbers[label]]
 
     def parts(self) -> list[list[str]]:
         """The node ids of each connected part, largest first."""
@@ -207,6 +268,28 @@ class Network:
             nodes=tuple(node for node in self.nodes if node.id in kept),
             links=tuple(link for link in self.links if link.start in kept),
         )
+
+
+def node_names(network: Network, ids: Iterable[str]) -> list[str]:
+    """The nodes as the user knows them: by label, with the id where the label alone would mean another node."""
+
+    def name(node: Node) -> str:
+        if not node.label:
+            return node.id
+        plain = len(network._labelled[node.label]) == 1 and not network._clashes(node.label)
+        return node.label if plain else f"{node.label} (id {node.id})"
+
+    return [name(network.nodes[network.node_index(id)]) for id in ids]
+
+
+def with_outages(network: Network, outages: Outages) -> Network:
+    """For each unit of every link. A rate per kilometre leaves a link with no length the value that it has."""
+    rest = [link.id for link in network.links if link.length is None] if outages.kind == "rate_per_km" else []
+    if outages.kind == "rate_per_km" and len(rest) == len(network.links):
+        raise InputError("no link has a length", "Give a rate for each link instead of one per kilometre.")
+    links = tuple(k if rest and k.length is None and k.chance else built_of(k, outages) for k in network.links)
+    note = f"The rate per kilometre was not applied to {counted(len(rest), 'link')} with no length: {listed(rest)}."
+    return replace(network, links=links, notes=network.notes + ((note,) if rest else ()))
 
 
 def _given(r: float | Chance | None) -> Chance | None:

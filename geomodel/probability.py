@@ -40,6 +40,13 @@ class Chance(NamedTuple):
             )
         return cls._of_odds(per_year * repair_hours / HOURS_A_YEAR)
 
+    def in_parallel(self, units: float) -> "Chance":
+        """Of so many independent units, any one of which is enough. With 1/n, of one unit in n."""
+        if units == 1:
+            return self
+        q = self.q**units
+        return Chance(-math.expm1(units * math.log1p(-self.r)) if self.r < 1e-3 else 1 - q, q)
+
     @classmethod
     def _of_odds(cls, down_to_up: float) -> "Chance":
         return cls(0.0, 1.0) if math.isinf(down_to_up) else cls(1 / (1 + down_to_up), down_to_up / (1 + down_to_up))

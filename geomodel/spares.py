@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from geomodel import limits
 from geomodel.errors import InputError, listed, quoted, unknown
-from geomodel.network import Network, checked_chance
+from geomodel.network import Link, Network, built_of, checked_chance, unit_of
 from geomodel.probability import Chance
 
 Objective = Literal["exact", "cut-bound"]
@@ -18,7 +18,7 @@ Objective = Literal["exact", "cut-bound"]
 class Option:
     """`link` may be `min` to `max` parallel units of `type`, each of which `uses` these amounts of resources.
 
-    With no `chance` a unit is as reliable as the link is now. The first `built` units exist already, and use nothing.
+    With no `chance` a unit is like those that the link has. The first `built` units exist already, and use nothing.
     """
 
     link: str
@@ -42,6 +42,24 @@ class Option:
         object.__setattr__(self, "uses", uses)
 
 
+class Doubling(tuple[Option, ...]):
+    """The options that follow from a rule: any link may get up to `most` - 1 spares like itself.
+
+    A link that has rows in `own` gets those instead. A study keeps the rule, and works the options out anew whenever
+    its network changes.
+    """
+
+    most: int
+    own: tuple[Option, ...]
+    basis: tuple[tuple[Link, ...], tuple[str, ...]] | None = None  # the links and resources that it was made for
+
+    @classmethod
+    def rule(cls, most: int, own: Iterable[Option] = (), options: Iterable[Option] = ()) -> "Doubling":
+        made = cls(options)
+        made.most, made.own = most, tuple(own)
+        return made
+
+
 @dataclass(frozen=True)
 class Allocation:
     """A problem as a study keeps it: the highest `objective` within the `budgets` or, with a `target`, the least of
@@ -55,7 +73,8 @@ class Allocation:
     minimize: str | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "options", tuple(self.options))
+        if not isinstance(self.options, Doubling):
+            object.__setattr__(self, "options", tuple(self.options))
         budgets = {name: _amount(value, f"the budget for {quoted(name)}") for name, value in self.budgets.items()}
         object.__setattr__(self, "budgets", budgets)
         if self.objective not in get_args(Objective):
@@ -90,21 +109,75 @@ def named_resource(name: str, resources: Sequence[str]) -> str:
 
 
 def doubling(network: Network, most: int = 2) -> list[Option]:
-    """Any link may get spares like itself, up to `most` units in all.
+    """Any link may get up to `most` - 1 spares like itself.
 
-    Each spare uses its "length" in metres, which leaves out pumps and valves. Where no link has a length, each uses
-    one of the resource "spares".
+    Each spare uses its "length" in metres, which leaves out pumps and valves. Where no link has a length, or where a
+    problem asks only about "spares", each uses one of those, and every link may have them.
     """
-    measured = [link for link in network.links if link.length]
-    return [
-        Option(k.id, "same", None, 1, most, {"length": k.length} if k.length else {"spares": 1}, built=1)
-        for k in measured or network.links
-    ]
+    return _doubled(network, most, (), _resources(network, ()))
+
+
+def _resources(network: Network, asked: Iterable[str]) -> tuple[str, ...]:
+    named = {name.casefold() for name in asked}
+    by_length = any(link.length for link in network.links) and ("length" in named or "spares" not in named)
+    return ("length",) * by_length + ("spares",) * ("spares" in named or not by_length)
+
+
+def _doubled(network: Network, most: int, own: Sequence[Option], resources: Sequence[str]) -> list[Option]:
+    rows: dict[str, list[Option]] = {}
+    for option in own:
+        network.link_index(option.link)
+        rows.setdefault(option.link, []).append(option)
+    options = []
+    for link in network.links:
+        uses = {name: (link.length or 0.0) if name == "length" else 1.0 for name in resources}
+        if link.id in rows:
+            options += [replace(option, uses=uses | dict(option.uses)) for option in rows[link.id]]
+        elif link.length or "length" not in resources:
+            options.append(Option(link.id, "same", None, link.units, link.units + most - 1, uses, link.units))
+    return options
+
+
+def fitted(asked: Allocation, network: Network) -> Allocation:
+    """With the options that its rule gives on this network. A table that is just what a rule gives becomes the rule."""
+    options, resources = asked.options, _resources(network, [*asked.budgets, asked.minimize or ""])
+    if isinstance(options, Doubling):
+        if options.basis and options.basis[0] is network.links and options.basis[1] == resources:
+            return asked
+        most, own = options.most, options.own
+    else:
+        most, own = options[0].max - options[0].built + 1 if options and options[0].type == "same" else 0, ()
+        forms = dict.fromkeys([resources, _resources(network, ())])
+        if most < 2 or all(list(options) != _doubled(network, most, (), each) for each in forms):
+            return asked
+    made = Doubling.rule(most, own, _doubled(network, most, own, resources))
+    made.basis = network.links, resources
+    return replace(asked, options=made)
+
+
+def narrowed(asked: Allocation, kept: Container[str]) -> Allocation:
+    """With only the options of the links that are `kept`."""
+    options = asked.options
+    rows = [option for option in (options.own if isinstance(options, Doubling) else options) if option.link in kept]
+    return replace(asked, options=Doubling.rule(options.most, rows) if isinstance(options, Doubling) else rows)
+
+
+def as_built(network: Network, options: Iterable[Option], design: Mapping[str, tuple[str, int]]) -> Network:
+    """With the type and the number of units that the design gives to each of its links."""
+    types = {(option.link, option.type): option.chance for option in options}
+    links = list(network.links)
+    for id, (type, units) in design.items():
+        if (id, type) not in types:
+            raise InputError(f"link {quoted(id)} has no option {quoted(type)}", "Search for a design again.")
+        link = links[place := network.link_index(id)]
+        if types[id, type] or units != link.units:
+            links[place] = built_of(link, types[id, type] or unit_of(link), units)
+    return replace(network, links=tuple(links))
 
 
 def usual_allocation(network: Network, most: int = 2) -> Allocation:
     """A first problem for any network: spares for 5% of its length, or else for about a third of its links."""
-    options = doubling(network, most)
+    options = fitted(Allocation(Doubling.rule(most)), network).options
     if length := one_of_each(options, "length"):
         return Allocation(options, {"length": float(f"{0.05 * length:.15g}")})
     return Allocation(options, {"spares": math.ceil(len(options) / 3)} if options else {})

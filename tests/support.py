@@ -91,3 +91,11 @@ def mesh_case(random, criterion, *, weak_nodes=False, size=22, degree=4):
 
 every_criterion = pytest.mark.parametrize("criterion", ["all", "supply", "nodes"])
 with_and_without_weak_nodes = pytest.mark.parametrize("weak_nodes", [False, True])
+
+
+def told(network):
+    return " ".join(network.summary())
+
+
+def ends_of(network):
+    return [link.start + link.end for link in network.links]

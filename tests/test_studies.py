@@ -109,7 +109,7 @@ def test_exports_suit_other_programs(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 3, "novelty": 1}, "version 3.*Upgrade"),
+        ({"version": 4, "novelty": 1}, "version 4.*Upgrade"),
         ({"veiw": {}}, "'veiw'"),
         ({"view": {"axes": ["P1", "P9"]}}, "no link 'P9'"),
         ({"view": {"axes": ["P1", "P1"]}}, "two axes"),

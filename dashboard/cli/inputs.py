@@ -9,13 +9,15 @@ from typing import Any, get_args
 import click
 
 from geomodel import Allocation, Budget, Chance, InputError, Network, Study, load_options, load_values
-from geomodel.criterion import split_ids
+from geomodel.criterion import split_ids, split_nodes
 from geomodel.errors import listed, quoted
 from geomodel.files import open_source
-from geomodel.readers.columns import ROLES
+from geomodel.laws import Outages
+from geomodel.network import with_outages
+from geomodel.readers.columns import ROLES, SHORTHANDS
 from geomodel.readers.draft import Options
-from geomodel.spares import Objective, named_resource, one_of_each, resources_of, usual_allocation
-from geomodel.study.study import with_network
+from geomodel.spares import Objective, fitted, named_resource, one_of_each, resources_of, usual_allocation
+from geomodel.study.study import baseline, with_network
 
 Command = Callable[..., Any]
 
@@ -35,7 +37,18 @@ _OPTIONS = (
     click.option("--set-node", "single_nodes", metavar="ID=X", multiple=True, help="Reliability of one node."),
     click.option("--connect", metavar="all|supply|A,B,...", help="What connected means.  [default: all]"),
     click.option("--sources", metavar="A,B,...", help="The nodes that supply the others."),
-    click.option("--column", "columns", metavar="ROLE=NAME", multiple=True, help=f"Roles: {', '.join(ROLES)}."),
+    click.option(
+        "--column",
+        "columns",
+        metavar="ROLE=NAME",
+        multiple=True,
+        help=f"A column by heading or number, perhaps with a [unit]. Roles: {', '.join([*ROLES, *SHORTHANDS])}.",
+    ),
+    click.option(
+        "--decimal", type=click.Choice([".", ","]), help="The tables' decimal mark, where 1.500 is ambiguous."
+    ),
+    click.option("--tolerance", type=float, metavar="METRES", help="Join ends of GeoJSON lines that lie this close."),
+    click.option("--inflow-sources", is_flag=True, help="Count nodes with a negative demand as sources."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, if the guess is wrong."),
     click.option("--drop-closed", is_flag=True, help="Leave out links that the file marks as closed."),
@@ -81,23 +94,29 @@ def budget_of(options: dict[str, Any]) -> Budget:
 def study_of(source: str, options: dict[str, Any]) -> Study:
     """Load the network, apply the options from the most general to the most particular, and print the notices."""
     columns = {role: name for role, _, name in (_assignment(text, "--column ROLE=NAME") for text in options["columns"])}
-    study = open_source(source, Options(columns, options["encoding"], options["sheet"], options["merge_reversed"]))
+    faults: dict[str, InputError] = {}
+    said = ("encoding", "sheet", "merge_reversed", "decimal", "tolerance", "inflow_sources")
+    study = open_source(source, Options(columns, faults=faults, **{name: options[name] for name in said}))
     network = _with_every_link(study.network, options)
     if options["values"]:
-        network = load_values(network, options["values"])
+        network = load_values(network, options["values"], decimal=options["decimal"])
     if options["node_r"] is not None:
         every = Chance.of_r(number_of(options["node_r"], "--node-r"), "a reliability (--node-r)")
         network = network.with_values(node_r=every)
     if options["node_values"]:
-        network = load_values(network, options["node_values"], nodes=True)
+        network = load_values(network, options["node_values"], nodes=True, decimal=options["decimal"])
     links, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
     network = network.with_values(links=links, nodes=nodes)
     if options["sources"]:
-        network = network.with_sources(split_ids(options["sources"], (node.id for node in network.nodes)))
+        network = network.with_sources(split_nodes(options["sources"], network))
     if options["drop_closed"]:
         network = network.without_closed()
     if options["largest_part"]:
         network = network.largest_part()
+    # A value that cannot be read matters only where no flag has replaced it.
+    for link in network.links:
+        if link.chance is None and link.id in faults:
+            raise faults[link.id]
     study = with_network(study, network)
     for sentence in network.summary():
         click.echo(sentence, err=True)
@@ -108,13 +127,19 @@ def with_allocation(study: Study, options: dict[str, Any]) -> Study:
     """The study's own problem, or the usual one, with what the flags change."""
     asked, notes = study.allocation, list[str]()
     if options["options"]:
-        asked = Allocation(load_options(options["options"], notes))
+        asked = Allocation(load_options(options["options"], notes, decimal=options["decimal"]))
     elif not asked:
-        asked = usual_allocation(study.network)
-        notes += [f"No options are given, so any link may be doubled, which uses {listed(asked.budgets)}."]
+        asked = usual_allocation(baseline(study))
         if options["budgets"] or options["target"]:
             asked = replace(asked, budgets={})
         notes += [f"No budget is given, so it is {amount:g}." for amount in asked.budgets.values()]
+    # What a spare uses, its length or just itself, follows from the resources that are asked about.
+    named = dict.fromkeys([*(text.rpartition("=")[0] for text in options["budgets"]), options["minimize"] or ""], 0.0)
+    rule = fitted(replace(asked, budgets={**named, **asked.budgets}), baseline(study))
+    asked = replace(asked, options=rule.options)
+    if not (options["options"] or study.allocation):
+        uses = listed(resources_of(asked.options))
+        notes.insert(0, f"No options are given, so any link may be doubled, which uses {uses}.")
     for sentence in notes:
         click.echo(sentence, err=True)
     budgets = dict(asked.budgets)
@@ -151,12 +176,9 @@ def _with_every_link(network: Network, options: dict[str, Any]) -> Network:
     if not ways:
         return network
     way, value = ways[0], options[ways[0]]
-    if way.startswith("rate"):
-        return network.with_rate(value, options["mttr"], per_km=way == "rate_per_km")
-    if way == "mtbf":
-        every = Chance.of_times(value, options["mttr"])
-    else:
-        every = (Chance.of_r if way == "r" else Chance.of_q)(number_of(value, flags[0]), f"a probability ({flags[0]})")
+    if timed:
+        return with_outages(network, Outages(way, value, options["mttr"]))  # type: ignore[arg-type]
+    every = (Chance.of_r if way == "r" else Chance.of_q)(number_of(value, flags[0]), f"a probability ({flags[0]})")
     return network.with_values(r=every)
 
 

@@ -56,7 +56,7 @@ def optimize(network: str, seconds: float, whole_front: bool, screenings: bool, 
         lines += aligned([header[:2], *steps])
     write_table(options, header, rows)
     if options["output"] and design:
-        gm.save(with_design(study, {choice.link: choice.chance for choice in design.choices}), options["output"])
+        gm.save(with_design(study, {c.link: (c.type, c.units) for c in design.choices}), options["output"])
         click.echo(f"Wrote {options['output']}.", err=True)
     report(study, options, facts, "\n".join(lines))
 

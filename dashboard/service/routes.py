@@ -1,7 +1,5 @@
 """The page's private routes. Files arrive as bytes and built-ins by name: nothing here takes a path."""
 
-import base64
-import binascii
 import json
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -21,40 +19,20 @@ from dashboard.service.sensitivity import sensitivity_reply
 from dashboard.service.spares import options_reply, spares_reply
 from dashboard.service.structure import structure_reply
 from dashboard.service.studies import changed, study_reply
-from geomodel import Budget, Chance, InputError, Plan, RingsliceError, Study, limits, readers, share_link
+from dashboard.service.uploads import Upload, file_reply, values_reply
+from geomodel import Budget, Chance, InputError, Plan, RingsliceError, Study, limits, share_link
 from geomodel.catalogue import builtin
 from geomodel.engine.budget import Progress
-from geomodel.errors import ColumnsError
-from geomodel.files import open_bytes, written
+from geomodel.files import written
 from geomodel.readers import nodelink
-from geomodel.readers.draft import Draft, Options
 from geomodel.redundancy.solving import SECONDS
 from geomodel.spares import usual_allocation
 from geomodel.study.document import allocation_document, from_document
 from geomodel.study.share import open_link
-from geomodel.study.study import with_design, with_network
+from geomodel.study.study import baseline, with_compared_values, with_design
 from geomodel.study.view import Record, validated
 
 _LINES = "application/x-ndjson"
-
-
-class _Upload(Record):
-    name: str
-    content: str
-    columns: dict[str, str] = Field(default_factory=dict)
-    headed: bool | None = None
-    merge_reversed: bool = False
-    sheet: str | None = None
-    encoding: str | None = None
-
-    def data(self) -> bytes:
-        try:
-            return base64.b64decode(self.content, validate=True)
-        except (binascii.Error, ValueError):
-            raise InputError("the file did not arrive whole", "Try again.") from None
-
-    def options(self) -> Options:
-        return Options(self.columns, self.encoding, self.sheet, self.merge_reversed, self.headed)
 
 
 class _Request(Record):
@@ -62,11 +40,12 @@ class _Request(Record):
 
     study: Any = None
     text: str = ""
-    file: _Upload = _Upload(name="", content="")
+    file: Upload = Upload(name="", content="")
     numbers: list[float] = Field(default_factory=list)
     picked: dict[Literal["links", "nodes"], list[str]] = Field(default_factory=dict)
     figure: FigureRequest = FigureRequest()
     values: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    design: dict[str, tuple[str, int]] = Field(default_factory=dict)
     subject: Literal["links", "nodes"] = "links"
 
 
@@ -84,8 +63,8 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
         "start": lambda _: opening(),
         "builtin": lambda asked: study_reply(Study(builtin(asked.text))),
         "link": lambda asked: study_reply(open_link(asked.text)),
-        "file": _open_file,
-        "values": _read_values,
+        "file": lambda asked: file_reply(asked.file),
+        "values": lambda a: values_reply(from_document(a.study), a.file, a.subject == "nodes"),
         "change": lambda a: study_reply(changed(from_document(a.study), a.text, a.numbers, a.subject == "nodes")),
         "check": lambda asked: {"links": len(from_document(asked.study).network.links)},
         "export": lambda asked: {"text": written(from_document(asked.study), asked.text)},
@@ -98,9 +77,7 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
         "figure": lambda asked: job(asked, partial(figure_reply, asked.figure, plans)),
         "standalone": lambda asked: job(asked, partial(cut, lambda *given: {"text": standalone(*given)})),
         "options": _new_options,
-        "apply": lambda a: study_reply(
-            with_design(from_document(a.study), {k: Chance(*v) for k, v in a.values.items()})
-        ),
+        "apply": _apply,
         "job": lambda asked: jobs.ask(asked.text),
         "cancel": lambda asked: jobs.cancel(asked.text),
     }
@@ -112,10 +89,7 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
         try:
             reply = handlers[name](_parsed_request())
         except RingsliceError as error:
-            reply = {
-                "error": without_flags(str(error)),
-                "rows": error.rows if isinstance(error, ColumnsError) else None,
-            }
+            reply = {"error": without_flags(str(error))}
         if "job" in reply and request.headers.get("Accept") == _LINES:
             # One answer carries a job to its end, so it does not matter which worker gets the next request.
             return Response(_lines(jobs.follow(reply)), mimetype=_LINES, headers={"X-Accel-Buffering": "no"})
@@ -146,26 +120,17 @@ def _parsed_request() -> _Request:
     return validated(_Request, nodelink.parse(body), "the request", "Reload the page.")
 
 
-def _open_file(asked: _Request) -> Reply:
-    draft = Draft(asked.file.options())
-    try:
-        return study_reply(open_bytes(asked.file.data(), asked.file.name, draft)) | {"rows": draft.preview}
-    except InputError as error:
-        return {"error": without_flags(str(error)), "rows": draft.preview}
-
-
 def _new_options(asked: _Request) -> Reply:
     """From a table, or else generated."""
     study, file = from_document(asked.study), asked.file
     if file.name:
         return options_reply(study, file.data(), file.name)
-    return {
-        "allocation": allocation_document(usual_allocation(study.network, 3 if asked.numbers == [3] else 2)),
-        "notes": [],
-    }
+    usual = usual_allocation(baseline(study), 3 if asked.numbers == [3] else 2)
+    return {"allocation": allocation_document(usual, whole=True), "notes": []}
 
 
-def _read_values(asked: _Request) -> Reply:
-    study, file = from_document(asked.study), asked.file
-    network = readers.read_values(study.network, file.data(), file.name, file.options(), asked.subject == "nodes")
-    return study_reply(with_network(study, network))
+def _apply(asked: _Request) -> Reply:
+    study = from_document(asked.study)
+    if asked.values:
+        return study_reply(with_compared_values(study, {id: Chance(*pair) for id, pair in asked.values.items()}))
+    return study_reply(with_design(study, asked.design))

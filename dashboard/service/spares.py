@@ -6,12 +6,14 @@ import geomodel as gm
 from dashboard.service.parts import Reply, result_reply, topic_reply
 from dashboard.service.plans import Plans
 from geomodel.engine.budget import Progress
-from geomodel.errors import magnitude
+from geomodel.errors import magnitude, without_flag
 from geomodel.readers import read_options, reading
+from geomodel.readers.draft import Draft, Options
 from geomodel.redundancy.answers import listed_bounds
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of, optimum_of
 from geomodel.spares import one_of_each, resources_of, usual_allocation
 from geomodel.study.document import allocation_document
+from geomodel.study.study import baseline
 
 MOST_SECONDS = 300.0
 _MOST_REMOVALS = 2000
@@ -33,7 +35,7 @@ def _designs(designs: Sequence[gm.Design]) -> list[Reply]:
 
 def spares_reply(topic: str, seconds: float, plans: Plans, study: gm.Study, progress: Progress) -> Reply:
     def usual() -> Reply:
-        return allocation_document(usual_allocation(study.network))
+        return allocation_document(usual_allocation(baseline(study)), whole=True)
 
     def optimum() -> Reply:
         found = optimum_of(study, min(seconds, MOST_SECONDS), plans.budget, progress)
@@ -68,12 +70,15 @@ def spares_reply(topic: str, seconds: float, plans: Plans, study: gm.Study, prog
 
 def options_reply(study: gm.Study, data: bytes, name: str) -> Reply:
     """The options of a table. Budgets for its resources are kept; with none, the first gets one to start from."""
-    notes: list[str] = []
-    options = read_options(data, name, notes)
+    draft = Draft(Options())
+    options = read_options(data, name, draft)
     with reading(name, data):
         for option in options:
             study.network.link_index(option.link)
     resources, earlier = resources_of(options), study.allocation.budgets if study.allocation else {}
     budgets = {name: amount for name, amount in earlier.items() if name in resources}
     budgets = budgets or {name: float(f"{2 * one_of_each(options, name):.2g}") for name in resources[:1]}
-    return {"allocation": allocation_document(gm.Allocation(options, budgets)), "notes": notes}
+    return {
+        "allocation": allocation_document(gm.Allocation(options, budgets)),
+        "notes": list(map(without_flag, draft.notes)),
+    }

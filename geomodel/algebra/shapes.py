@@ -83,10 +83,10 @@ def grow(network: Network, change: str, ring: int = 0) -> Network:
     if change == "add":
         nodes.append(Node(_unused("v", {node.id for node in nodes})))
         links[max(chain)] = replace(last, end=nodes[-1].id)
-        links.append(Link(link_id, nodes[-1].id, last.end, last.chance))
+        links.append(_like(last, link_id, nodes[-1].id, last.end))
     elif change == "close":
         stops = _stops(network, shape.start, chain)
-        links.append(Link(link_id, stops[0], stops[len(chain) // 2], last.chance))
+        links.append(_like(last, link_id, stops[0], stops[len(chain) // 2]))
     elif change == "open":
         inner = _stops(network, shape.start, shape.chains[2])[1:-1]
         nodes = [node for node in nodes if node.id not in inner]
@@ -102,6 +102,11 @@ def grow(network: Network, change: str, ring: int = 0) -> Network:
             replace(k, start=merged.get(k.start, k.start), end=merged.get(k.end, k.end)) for k in links if k is not last
         ]
     return _redrawn(Network(tuple(nodes), tuple(replace(link, bends=()) for link in links)))
+
+
+def _like(model: Link, id: str, start: str, end: str) -> Link:
+    length = model.length if model.outages else None
+    return Link(id, start, end, model.chance, length, outages=model.outages, units=model.units)
 
 
 def _unused(prefix: str, taken: set[str]) -> str:

@@ -28,8 +28,8 @@ from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
 from geomodel.sensitivity.measures import MEASURES, importance, ranked
-from geomodel.spares import named_resource, resources_of, usual_allocation
-from geomodel.study.study import Study, baseline, network_before
+from geomodel.spares import named_resource, resources_of
+from geomodel.study.study import Study, allocation_of, baseline, network_before
 from geomodel.study.view import Family
 
 MOST_DRAWINGS = 500
@@ -167,7 +167,7 @@ class Subject:
                 "no design fits the other budgets" if found.proven else "no design was found within the other budgets"
             )
             raise LimitError(cause, "Raise them.")
-        asked, network = self.study.allocation or usual_allocation(self.study.network), baseline(self.study)
+        asked, network = allocation_of(self.study), baseline(self.study)
         budgets = {named_resource(name, resources_of(asked.options)): most for name, most in asked.budgets.items()}
         first = network.links[network.link_index(asked.options[0].link)]
         unit = "m" if asked.options[0].uses.get(found.resource) == first.length else ""

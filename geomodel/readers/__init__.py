@@ -1,96 +1,108 @@
-"""Files to networks: one module for each format, over one text decoder. docs/formats.md describes them."""
+"""Files to networks: one module for each format, over one text decoder and one place for units.
 
-from collections.abc import Iterator, Mapping
+docs/formats.md describes them.
+"""
+
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
 from geomodel import limits
-from geomodel.errors import InputError, RingsliceError
+from geomodel.errors import RingsliceError
 from geomodel.network import Network
 from geomodel.readers import (
     attributed,
     cells,
+    edgelist,
     epanet,
+    foreign,
+    geojson,
+    gexf,
     gml,
     graphml,
+    headers,
     lookup,
     matpower,
+    matrix,
     nodelink,
+    spare_options,
     table,
     text,
-    units,
     workbook,
 )
-from geomodel.readers.attributed import Item
 from geomodel.readers.draft import Draft, Options
 from geomodel.spares import Allocation, Option
 
-_TEXT_FORMATS = {".graphml": graphml, ".gml": gml, ".inp": epanet, ".m": matpower}
+_BY_ENDING = {".graphml": graphml, ".gexf": gexf, ".gml": gml, ".inp": epanet, ".m": matpower}
 
 
 @contextmanager
-def reading(name: str, data: bytes) -> Iterator[None]:
-    """Checks the size, and puts the file's name on any error."""
+def reading(name: str, data: bytes, options: Options | None = None) -> Iterator[None]:
+    """Checks the size, and puts the file's name on any error, also on those that the `options` put off."""
     try:
         limits.check(len(data), limits.FILE_BYTES, "bytes")
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("this is an old or password-protected Excel file", "Save it as plain .xlsx or as CSV.")
+        foreign.refuse_binary(data, name)
         yield
     except RingsliceError as error:
         error.file = error.file or name
         raise
+    for fault in options.faults.values() if options and options.faults else ():
+        fault.file = name
 
 
 def read(data: bytes, name: str, draft: Draft) -> Any:
     """Fill the draft from a file of any format. The parsed JSON is returned instead if it names a "format" of ours."""
-    options = draft.options
     suffix = PurePath(name).suffix.lower()
-
-    def is_header(row: cells.Row) -> bool:
-        return table.is_header(row, options.columns, {"from", "to"})
-
     if workbook.looks_like(data):
-        return table.read(workbook.split(data, options.sheet, is_header, draft.notes), draft)
-    content = text.decode(data, draft.notes, options.encoding or graphml.declared_encoding(data))
-    if suffix == ".json" or nodelink.looks_like(content):
+        return _read_cells(_rows(data, draft, {"from", "to"}), draft)
+    content = text.decode(data, draft.notes, draft.options.encoding or graphml.declared_encoding(data))
+    foreign.refuse_text(content, suffix)
+    if suffix in (".json", ".geojson") or nodelink.looks_like(content):
         document = nodelink.parse(content)
         if isinstance(document, dict) and str(document.get("format")).startswith("ringslice"):
             return document
-        return nodelink.read(document, draft)
-    reader = _TEXT_FORMATS.get(suffix) or next((f for f in _TEXT_FORMATS.values() if f.looks_like(content)), None)
-    return reader.read(content, draft) if reader else table.read(cells.split(content, is_header), draft)
+        foreign.refuse_json(document)
+        return (geojson if geojson.looks_like(document) else nodelink).read(document, draft)
+    reader = _BY_ENDING.get(suffix) or next(
+        (f for f in (*_BY_ENDING.values(), edgelist) if f.looks_like(content)), None
+    )
+    return reader.read(content, draft) if reader else _read_cells(_rows(content, draft, {"from", "to"}), draft)
+
+
+def _read_cells(rows: list[cells.Row], draft: Draft) -> None:
+    if found := matrix.find(rows, draft.options):
+        matrix.read(found, draft)
+    else:
+        table.read(rows, draft)
 
 
 def read_graph(graph: Any, options: Options) -> Network:
     """A networkx graph of any class."""
     draft = Draft(options)
     draft.kind = "networkx graph"
-
-    def facts(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-        return {str(key): value for key, value in attributes.items()}
-
-    nodes = [Item((node,), facts(attributes)) for node, attributes in graph.nodes(data=True)]
-    edges = [Item((a, b), facts(attributes)) for a, b, attributes in graph.edges(data=True)]
-    attributed.read(nodes, edges, graph.is_directed(), draft)
+    attributed.read_networkx(graph, draft)
     return draft.finish(str(graph.name or "graph"))
 
 
-def read_values(network: Network, data: bytes, name: str, options: Options, nodes: bool) -> Network:
-    notes: list[str] = []
+def read_values(network: Network, data: bytes, name: str, draft: Draft, nodes: bool) -> Network:
     with reading(name, data):
-        return lookup.apply(network, _rows_by_id(data, options, notes), options, nodes, notes)
+        return lookup.apply(network, _rows(data, draft, {"id"}), draft, nodes)
 
 
-def read_options(data: bytes, name: str, notes: list[str]) -> list[Option]:
+def read_options(data: bytes, name: str, draft: Draft) -> list[Option]:
     with reading(name, data):
-        return list(Allocation(units.read(_rows_by_id(data, Options(), notes), notes)).options)
+        return list(Allocation(spare_options.read(_rows(data, draft, {"id"}), draft.options, draft.notes)).options)
 
 
-def _rows_by_id(data: bytes, options: Options, notes: list[str]) -> list[cells.Row]:
+def _rows(data: bytes | str, draft: Draft, needed: set[str]) -> list[cells.Row]:
+    """Of a workbook or a text, whose header has the `needed` roles."""
+
     def is_header(row: cells.Row) -> bool:
-        return table.is_header(row, options.columns, {"id"})
+        return headers.is_header(row, draft.options.columns, needed)
 
+    if isinstance(data, str):
+        return cells.split(data, is_header)
     if workbook.looks_like(data):
-        return workbook.split(data, options.sheet, is_header, notes)
-    return cells.split(text.decode(data, notes, options.encoding), is_header)
+        return workbook.split(data, is_header, draft)
+    return cells.split(text.decode(data, draft.notes, draft.options.encoding), is_header)

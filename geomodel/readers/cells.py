@@ -11,21 +11,60 @@ from itertools import islice
 from typing import NamedTuple
 
 from geomodel import limits
-from geomodel.errors import InputError, RingsliceError
+from geomodel.errors import InputError, RingsliceError, quoted
 
 HEAD_ROWS = 60
 _BLANKS = " "
 _SEPARATORS = ("\t", ";", "|", ",", _BLANKS)
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_ERROR_VALUE = re.compile(r"#(?:N/A|NV|(?:REF|DIV/0|VALUE|NULL|NUM|SPILL|CALC|WERT|BEZUG)!|NAME\?)|Err:\d{3}")
+
+
+class Exact(str):
+    """A number that its file stores as one, so that its point is a decimal point."""
+
+
+class Uncalculated(str):
+    """A formula whose result its workbook does not hold."""
 
 
 class Row(NamedTuple):
     line: int | None
     cells: list[str]
-    spaced: bool = False  # split at blanks, so that a lone "#" opens a comment
+    separator: str = ""
+    width: int = 0  # with the empty cells at the end
+
+    @property
+    def spaced(self) -> bool:
+        """Split at blanks, so that a lone "#" opens a comment."""
+        return self.separator == _BLANKS
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+
+def is_error(cell: str) -> bool:
+    return isinstance(cell, Uncalculated) or bool(_ERROR_VALUE.fullmatch(cell))
+
+
+def checked(cell: str, column: str, line: int | None = None) -> str:
+    """The cell, unless a spreadsheet failed to give it a value."""
+    if isinstance(cell, Uncalculated):
+        raise InputError(
+            f"the formula {quoted(cell)} in the column {quoted(column)} was never calculated",
+            "Open the workbook in a spreadsheet, recalculate it and save it; or write the values.",
+            line=line,
+        )
+    if is_error(cell):
+        cause = f"the column {quoted(column)} holds the error value {cell}"
+        raise InputError(cause, "Correct the formula behind it, or remove the row.", line=line)
+    return cell
+
+
+def filled(row: Row, place: int, column: str) -> str:
+    if not row.cell(place):
+        raise InputError(f"the column {quoted(column)} is empty", "Fill it in, or remove the row.", line=row.line)
+    return str(checked(row.cell(place), column, row.line))
 
 
 def tidy(cell: str) -> str:
@@ -36,12 +75,12 @@ def tidy(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and re.match(r"'+[=+\-@]", cell) else cell
 
 
-def make_row(line: int, cells: list[str]) -> Row:
-    cells = [tidy(cell) for cell in cells]
+def make_row(line: int, cells: list[str], separator: str = "") -> Row:
+    cells, width = [tidy(cell) if type(cell) is str else cell for cell in cells], len(cells)
     while cells and not cells[-1]:
         cells.pop()
     limits.check(len(cells), limits.TABLE_COLUMNS, "columns", "Remove the columns that are not needed.")
-    return Row(line, cells)
+    return Row(line, cells, separator, width)
 
 
 def collect(rows: Iterator[Row]) -> list[Row]:
@@ -60,7 +99,7 @@ def collect(rows: Iterator[Row]) -> list[Row]:
 def split(text: str, is_header: Callable[[Row], bool]) -> list[Row]:
     """Split at the separator that the file declares, or that reveals a header, or that cuts its lines most evenly."""
     if "\0" in text:
-        raise InputError("the file is not text", "Use EPANET, MATPOWER, GML, GraphML, JSON, CSV or XLSX.")
+        raise InputError("the file is not text", "Use EPANET, MATPOWER, GML, GraphML, GeoJSON, CSV or XLSX.")
     if declared := re.match(r'"?sep=(.)"?[^\n]*', text, re.IGNORECASE):
         return collect(_rows(text[declared.end() :], declared[1]))
     heads = {separator: _head(text, separator) for separator in _SEPARATORS}
@@ -75,7 +114,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     if separator == _BLANKS:
         for line, content in enumerate(io.StringIO(text), 1):
             words = [inside or bare for inside, bare in _WORD.findall(content.rstrip("\n"))]
-            yield make_row(line, words)._replace(spaced=True)
+            yield make_row(line, words, _BLANKS)
         return
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
@@ -84,7 +123,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             # A stray quote would swallow the following rows into one cell, and their links would vanish unnoticed.
             if reader.line_num > line and any(separator in cell.partition("\n")[2] for cell in cells):
                 raise csv.Error("a quoted cell runs on over the following rows")
-            yield make_row(line, cells)
+            yield make_row(line, cells, separator)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(

@@ -1,44 +1,65 @@
-"""Which column of a table means what, and in which unit."""
+"""Which column of a table, or attribute of a graph, means what."""
 
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from geomodel.errors import InputError, quoted, unknown
-from geomodel.probability import HOURS_A_YEAR
+from geomodel.readers import units
+from geomodel.readers.units import Quantity, Unit, UnitError
 
 ROLES = {
     "id": "id",
     "from": "from node",
     "to": "to node",
-    "reliability": "reliability (0 to 1)",
-    "percent": "reliability in per cent",
+    "reliability": "reliability",
     "unreliability": "unreliability",
-    "rate": "failures a year",
-    "rate_per_km": "failures a year per km",
-    "mtbf": "MTBF (hours)",
-    "mttr": "repair time (hours)",
-    "length_m": "length (m)",
-    "length_km": "length (km)",
+    "rate": "failure rate",
+    "mtbf": "MTBF",
+    "mttr": "repair time",
+    "length": "length",
+    "circuits": "parallel circuits",
+    "closed": "closed (valve, pipe)",
+    "switch": "closed (switch)",
+    "in_service": "in service",
 }
 """The meanings that a user can give to a column."""
+SHORTHANDS = {
+    "percent": ("reliability", "%"),
+    "rate_per_km": ("rate", "per km"),
+    "length_m": ("length", "m"),
+    "length_km": ("length", "km"),
+}
+"""Roles with a unit, which holds unless the heading names another."""
+QUANTITIES: dict[str, Quantity] = {
+    "reliability": "share",
+    "unreliability": "share",
+    "rate": "rate",
+    "mtbf": "time",
+    "mttr": "time",
+    "length": "length",
+}
+VALUES = {"reliability", "unreliability", "rate", "mtbf"}
+STATES = {"closed", "switch", "in_service"}
 
 
 class Column(NamedTuple):
-    """`hours` and `metres` are the sizes of the units in the heading; None where it names none."""
+    """`unit` is None where none is named. With a `fault` the column has its role by name, but cannot be read."""
 
     place: int
     name: str
-    percent: bool = False
-    hours: float | None = None
-    metres: float | None = None
+    unit: Unit | None = None
+    fault: InputError | None = None
+    given: bool = False  # by the user
+    guessed: bool = False  # from one letter, or from its place
 
 
 Columns = dict[str, Column]
 
 _NODE = "(?:node|bus|junction|vertex|station)"
+_KEY = "(?:id|name|no|number)?"
 _ENDS = [
-    (re.compile(f"{_NODE}?{a}{_NODE}?(?:id|name|no|number)?"), re.compile(f"{_NODE}?{b}{_NODE}?(?:id|name|no|number)?"))
+    (re.compile(f"{_NODE}?{a}{_NODE}?{_KEY}"), re.compile(f"{_NODE}?{b}{_NODE}?{_KEY}"))
     for a, b in (
         ("from", "to"),
         ("source", "target"),
@@ -47,6 +68,8 @@ _ENDS = [
         ("(?:start|begin)", "end"),
         ("(?:source|src|origin)", "(?:dst|dest|destination|sink)"),
         ("upstream", "downstream"),
+        ("init", "term"),
+        ("sending(?:end)?", "receiving(?:end)?"),
         ("f", "t"),
         ("a", "b"),
         ("u", "v"),
@@ -54,124 +77,204 @@ _ENDS = [
     )
 ]
 _PART = "(?:link|pipe|line|edge|branch|site|node)"
-_IDS = (f"{_PART}?(?:id|uid)", _PART, f"{_PART}?(?:name|label|no|number)")
+_COUNT = "(?:n|no|nr|num|number|count)(?:of)?"
+_PLAIN = [
+    *(("id", form) for form in (f"{_PART}?(?:id|uid)", _PART, f"{_PART}?(?:name|label|no|number)")),
+    ("closed", "(?:is)?closed|outofservice|(?:is)?disabled|inactive"),
+    ("in_service", "(?:is)?(?:inservice|active|enabled)|inoperation"),
+    ("switch", "(?:switch|breaker)(?:status|state|position)|normallyopen"),
+    ("status", f"(?:{_PART}|br|initial|init|service|operating|operational|normal)?(?:status|state)"),
+    ("circuits", f"(?:{_COUNT})?(?:parallel(?:lines|circuits|pipes|units)?|circuits|ckts)|(?:circuit|parallel)count"),
+    ("geometry", r"wkt\w*|geometry|geom"),
+    *(
+        (f"{end}_{axis}", f"{names}{form}|{form}(?:{n}|{names})")
+        for end, names, n in (("from", "(?:from|start|source)", 1), ("to", "(?:to|end|target)", 2))
+        for axis, form in (("x", "x"), ("y", "y"), ("lon", "(?:lon|lng|long|longitude)"), ("lat", "(?:lat|latitude)"))
+    ),
+]
 _STEMS = {
-    "reliability": "reliability|availability|successprobability",
-    "unreliability": "unreliability|unavailability|failureprob(?:ability)?|prob(?:ability)?offailure|pfail",
-    "rate": "(?:failure|fail|break|outage|permout)rate|failures|breaks|lambda|λ",
-    "mtbf": "mtbf|mttf|meantime(?:betweenfailures|tofailure)",
-    "mttr": "mttr|meantimetorepair|(?:repair|outage)(?:time|duration)|repair",
-    "length": "length|len|distance",
+    role: re.compile(rf"[\W_]*((?:(?:{_PART}|mean|avg|average|annual|yearly|total)[\W_]*){{0,2}}?)(?:{stem})(.*)", re.I)
+    for role, words in {
+        "reliability": "reliability|availability|success probability",
+        "unreliability": "unreliability|unavailability|failure prob(?:ability)?|prob(?:ability)? of failure|p fail"
+        "|forced outage rate",
+        "rate": "(?:perm(?:anent)? )?(?:failure|fail|fault|break|burst|outage|out) (?:rate|frequency)|failures|faults"
+        "|breaks|bursts|lambda|λ",
+        "mtbf": "mtbf|mttf|mean time (?:between failures?|to failure)",
+        "mttr": "mttr|(?:mean )?time to (?:repair|restore)|(?:repair|outage|restoration|down) (?:time|duration)|repair",
+        "length": "length|len|distance",
+    }.items()
+    for stem in [words.replace(" ", r"[\W_]*")]
 }
-_HOURS = {
-    "years?|yrs?|annum|y|a": HOURS_A_YEAR,
-    "months?": HOURS_A_YEAR / 12,
-    "weeks?": 168.0,
-    "days?|d": 24.0,
-    "hours?|hrs?|h": 1.0,
-    "minutes?|min": 1 / 60,
-    "fit": 1e9,
-}
-_METRES = {
-    "1000km": 1e6,
-    "100km": 1e5,
-    "km|kilomet(?:re|er)s?": 1e3,
-    "miles?|mi": 1609.344,
-    "feet|ft": 0.3048,
-    "met(?:re|er)s?|m": 1.0,
-}
-_PERCENT = "%|percent(?:age)?|pct"
-_UNIT = re.compile("|".join([_PERCENT, *list(_HOURS)[:-1], "fit", *_METRES, "per|in|01|1|failures|breaks|occ|f"]))
-_EXTRAS = {
-    "closed": "closed",
-    "geometry": r"wkt\w*|geometry|geom",
-    **{f"{end}_{axis}": f"{end}{axis}|{axis}{n}" for end, n in (("from", 1), ("to", 2)) for axis in "xy"},
-}
+_ELECTRICAL = r"[xzbg](?:pu|ohms?|km|perkm|[01])*|br[rxb]|.*(?:react|imped|resist|suscept|conduct|ohm|volt|mva).*|.*kv"
+_NOT_RELIABILITY = f"{_ELECTRICAL}|c|.*(?:radius|colou?r|green|blue|theta).*"
+_NOT_UNRELIABILITY = f"{_ELECTRICAL}|[pldhv]|dn|hf|.*(?:flow|diam|head|press|veloc|rough|demand|mw|mvar|kw).*"
 
 
 def squash(heading: str) -> str:
     return re.sub(r"[^\w%]|_", "", heading[:200].casefold())
 
 
-def recognise(header: list[str], given: Mapping[str, str] | None = None) -> Columns:
-    """The columns by role. `given` maps roles to headings or column numbers, and wins; an empty one drops the role."""
-    names = [squash(heading) for heading in header]
+def recognise(header: list[str], given: Mapping[str, str] | None = None, ends: bool = True) -> Columns:
+    """The columns by role. `given` maps roles to headings or column numbers, and wins; an empty one drops the role.
+
+    The attributes of a graph have no `ends` among them.
+    """
+    chosen, dropped = _given(header, given or {})
+    taken = {column.place for column in chosen.values()}
+    names = ["" if i in taken else squash(heading) for i, heading in enumerate(header)]
+    bare = ["" if i in taken else squash(re.sub(r"[(\[].*", "", h[:200]) or h) for i, h in enumerate(header)]
     found: Columns = {}
 
     def match(pattern: str | re.Pattern[str]) -> Column | None:
-        return next((Column(i, header[i]) for i, name in enumerate(names) if re.fullmatch(pattern, name)), None)
+        places = (i for forms in (names, bare) for i, name in enumerate(forms) if re.fullmatch(pattern, name))
+        return next((Column(i, header[i]) for i in places), None)
 
-    for first, second in _ENDS:
-        if (start := match(first)) and (end := match(second)):
+    for first, second in _ENDS if ends else ():
+        start, end = chosen.get("from") or match(first), chosen.get("to") or match(second)
+        if start and end:
             found = {"from": start, "to": end}
+            names[start.place] = names[end.place] = bare[start.place] = bare[end.place] = ""
             break
-    for role, pattern in [*(("id", pattern) for pattern in _IDS), *_EXTRAS.items()]:
+    for role, pattern in _PLAIN:
         if role not in found and (column := match(pattern)):
             found[role] = column
-    for i, name in enumerate(names):
-        for role, stem in _STEMS.items():
-            if (begun := re.match(f"{_PART}?(?:{stem})", name)) and (
-                column := _with_units(Column(i, header[i]), name[begun.end() :])
-            ):
-                if role not in found or (role == "length" and column.metres and not found[role].metres):
-                    found[role] = column
-                elif squash(found[role].name) == name and role not in (given or {}):
-                    raise InputError(f"two columns are called {quoted(header[i])}", "Rename or remove one of them.")
-    # Lone letters count only where nothing else gives the value, and not beside X or P, as in power flow data.
-    if not found.keys() & {"reliability", "unreliability", "rate", "mtbf"}:
-        if not match("x(?:pu|ohms?)?") and (column := match("r%?")):
-            found["reliability"] = column._replace(percent="%" in column.name)
-        elif not match("p|x") and (column := match("q%?")):
-            found["unreliability"] = column._replace(percent="%" in column.name)
-    return _with_given(found, header, given or {})
+    for i, heading in enumerate(header):
+        if names[i]:
+            _add_measure(found, i, heading, header)
+        if "length" not in found and names[i] in ("km", "miles", "metres", "meters", "feet", "ft"):
+            found["length"] = _measured(Column(i, heading), "length", heading)
+    _settle_state(found, [squash(heading) for heading in header])
+    overruled = dropped | {role for roles in (VALUES, STATES) if roles & chosen.keys() for role in roles}
+    found = {role: column for role, column in found.items() if role not in overruled} | chosen
+    return _by_context(found, header, bare, overruled) | found
 
 
-def _with_units(column: Column, suffix: str) -> Column | None:
-    """None where the rest of the heading is not units, as in "length class"."""
-    while suffix:
-        unit = _UNIT.match(suffix)
-        if not unit:
-            return None
-        suffix = suffix[unit.end() :]
-        column = column._replace(
-            percent=column.percent or bool(re.fullmatch(_PERCENT, unit[0])),
-            hours=next((size for name, size in _HOURS.items() if re.fullmatch(name, unit[0])), column.hours),
-            metres=next((size for name, size in _METRES.items() if re.fullmatch(name, unit[0])), column.metres),
-        )
-    return column
+def _add_measure(found: Columns, place: int, heading: str, header: list[str]) -> None:
+    for role, stem in _STEMS.items():
+        if not (begun := stem.match(heading[:200])):
+            continue
+        text = begun[2] + " annual" * bool(re.search("annual|yearly", begun[1], re.I) and role != "length")
+        if role == "mttr" and units.is_time_share(text):
+            role = "unreliability"
+        column = _measured(Column(place, heading), role, text)
+        if isinstance(column.fault, UnitError) and not (column.fault.certain or re.match(r"\s*[(\[]", text)):
+            continue  # a heading of something else, as "length class"
+        if any(squash(other) == squash(heading).replace("min", "max") != squash(heading) for other in header):
+            continue  # the least value, not minutes
+        known = found.get(role)
+        if known and squash(known.name) == squash(heading):
+            fault = InputError(f"two columns are called {quoted(heading)}", "Rename or remove one of them.")
+            found[role] = known._replace(fault=fault)
+        elif not known or (not column.fault and (known.fault or (role == "length" and _better(column, known)))):
+            found[role] = column
+
+
+def _better(length: Column, known: Column) -> bool:
+    """Of two lengths, one with a unit; and one headed "length" over one headed only "km"."""
+    return bool(length.unit and not known.unit) or units.is_unit(known.name)
+
+
+def _measured(column: Column, role: str, text: str) -> Column:
+    try:
+        return column._replace(unit=units.parse(text, QUANTITIES[role]))
+    except UnitError as fault:
+        fault.cause = f"in the heading {quoted(column.name)}, {fault.cause}"
+        return column._replace(fault=fault)
+
+
+def _settle_state(found: Columns, names: list[str]) -> None:
+    """A closed valve stops the flow, and a closed switch carries it."""
+    electrical = any(re.fullmatch(f"(?:{_ELECTRICAL}|.*(?:bus|switch|breaker|feeder).*)", name) for name in names)
+    if status := found.pop("status", None):
+        found.setdefault("switch" if electrical else "in_service", status)
+    if electrical and "closed" in found and "closed" in squash(found["closed"].name):
+        found.setdefault("switch", found.pop("closed"))
+
+
+def _by_context(found: Columns, header: list[str], bare: list[str], overruled: set[str]) -> Columns:
+    """Roles for the headings that say too little by themselves."""
+    taken = {column.place for column in found.values()}
+    free = {name: i for i, name in reversed(list(enumerate(bare))) if i not in taken}
+
+    def guess(role: str, stem: str, unless: str = "(?!)") -> Columns:
+        if role in overruled or any(re.fullmatch(unless, name) for name in free if name):
+            return {}
+        for i in sorted(free.values()):
+            if begun := re.fullmatch(rf"\W*(?:{stem})((?:[\W_].*)?)", header[i][:200], re.I):
+                column = _measured(Column(i, header[i], guessed=True), role, begun[1])
+                if not column.fault and not re.search(r"p\.?u", begun[1], re.I):
+                    return {role: column}
+        return {}
+
+    if not found.keys() & VALUES:
+        share = {r: c for r, c in guess("unreliability", "u").items() if c.unit and units.is_time_share(c.unit.text)}
+        return guess("reliability", "r", _NOT_RELIABILITY) or guess("unreliability", "q", _NOT_UNRELIABILITY) or share
+    if "mttr" not in found and not found.keys() & {"reliability", "unreliability"}:
+        duration = {role: column._replace(guessed=False) for role, column in guess("mttr", "duration|dur").items()}
+        letter = guess("mttr", "r")  # in the notation of power system reliability: λ, r and U
+        return duration or (letter if letter and letter["mttr"].unit else guess("mttr", "r", _ELECTRICAL))
+    return {}
 
 
 def place_of(header: list[str], name: str) -> int | None:
-    folded = [heading.casefold() for heading in header]
+    """Also in another letter case, or without its unit."""
     if name in header:
         return header.index(name)
-    return folded.index(name.casefold()) if name.casefold() in folded else None
+    for forms in (header, [without_unit(heading)[0] for heading in header]):
+        if name.casefold() in (folded := [heading.casefold() for heading in forms]):
+            return folded.index(name.casefold())
+    return None
 
 
 def is_number(name: str) -> bool:
     return bool(re.fullmatch("[1-9][0-9]{0,3}", name))
 
 
-def _with_given(found: Columns, header: list[str], given: Mapping[str, str]) -> Columns:
+def without_unit(name: str) -> tuple[str, str | None]:
+    """A user may add a unit to a column's name or number, as in "Downtime [days]"."""
+    parts = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", name[:400])
+    return (parts[1], parts[2] or parts[3] or "") if parts else (name, None)
+
+
+def _given(header: list[str], given: Mapping[str, str]) -> tuple[Columns, set[str]]:
+    """The columns that the user chose, and the roles that are to have none."""
     chosen: Columns = {}
-    for role, name in given.items():
+    dropped: set[str] = set()
+    for word, name in given.items():
+        role, usual = SHORTHANDS.get(word, (word, ""))
         if role not in ROLES:
-            raise InputError(f"a column cannot have the role {quoted(role)}", f"The roles are {', '.join(ROLES)}.")
-        base = {"percent": "reliability", "rate_per_km": "rate", "length_m": "length", "length_km": "length"}.get(
-            role, role
-        )
-        known = found.pop(base, None)
+            roles = ", ".join([*ROLES, *SHORTHANDS])
+            raise InputError(f"a column cannot have the role {quoted(word)}", f"The roles are {roles}.")
         if not name:
+            dropped |= STATES if role in STATES else {role}
             continue
-        place = int(name) - 1 if is_number(name) and int(name) <= len(header) else place_of(header, name)
+        heading, stated = (name, None) if place_of(header, name) is not None else without_unit(name)
+        place = int(heading) - 1 if is_number(heading) and int(heading) <= len(header) else place_of(header, heading)
         if place is None:
             raise unknown("column", name, header)
         if any(column.place == place for column in chosen.values()):
             raise InputError(f"the column {quoted(name)} is given two roles", "Give each role its own column.")
-        column = known if known and known.place == place else Column(place, header[place], "%" in header[place])
-        metres = {"rate_per_km": 1e3, "length_m": 1.0, "length_km": 1e3}.get(role, column.metres)
-        chosen[base] = column._replace(percent=column.percent or role == "percent", metres=metres)
-    values = {"reliability", "unreliability", "rate", "mtbf"}
-    taken = {column.place for column in chosen.values()}
-    overruled = values if values & chosen.keys() else set()
-    return {role: c for role, c in found.items() if c.place not in taken and role not in overruled} | chosen
+        column = Column(place, header[place], given=True)
+        chosen[role] = _assigned(column, role, stated, usual) if role in QUANTITIES else column
+    return chosen, dropped
+
+
+def _assigned(column: Column, role: str, stated: str | None, usual: str) -> Column:
+    """In the unit that the user `stated`, else in that of the heading, else in the `usual` one of the role."""
+    text = units.unit_text(column.name) if stated is None else stated
+    own = _STEMS[role].match(column.name[:200])
+    if stated is None and own and not _measured(column, role, own[2]).fault and units.is_unit(own[2]):
+        text = own[2]
+    found = _measured(column, role, text)
+    if isinstance(fault := found.fault, UnitError):
+        if stated is not None or fault.certain or QUANTITIES[role] != "share":
+            example = f"{role}={column.place + 1} [{units.USUAL[QUANTITIES[role]][0]}]"
+            fault.remedy += f' Put it in the heading, or state it with the role (--column "{example}").'
+            return found
+        found = _measured(column, role, "%" * ("%" in text))  # a remark, as in "Reliability (2019)"
+    if role == "rate" and usual and not (found.unit and found.unit.metres):
+        return _measured(column, role, f"{text} {usual}")
+    if stated is not None and not found.unit:
+        return found._replace(unit=Unit(1.0, units.USUAL[QUANTITIES[role]][0]) if not usual else None)
+    return found if found.unit else _measured(column, role, usual)

@@ -3,14 +3,19 @@
 import re
 from dataclasses import replace
 
-from geomodel.errors import InputError, counted, quoted
+from geomodel.errors import InputError, counted, listed, quoted
 from geomodel.network import Link, Node, Point
+from geomodel.readers import foreign
 from geomodel.readers.draft import Draft, finite, point
+from geomodel.readers.units import FOOT
 
 _TOKEN = re.compile(r'"([^"]*)"?|([^ \t]+)')
-_SECTIONS = ("JUNC", "RESER", "TANK", "PIPE", "PUMP", "VALVE", "STATUS", "OPTION", "COORD", "VERTI", "END")
+_SECTIONS = (
+    *("JUNC", "RESER", "TANK", "PIPE", "PUMP", "VALVE", "STATUS", "OPTION", "COORD", "VERTI", "END"),
+    *("DEMAND", "PATTERN"),
+)
+_OF_SWMM = ("CONDUITS", "OUTFALLS", "SUBCATCHMENTS", "XSECTIONS", "RAINGAGES")
 _METRIC = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
-_FOOT = 0.3048
 
 Row = tuple[int, str, list[str]]
 
@@ -22,10 +27,8 @@ def looks_like(text: str) -> bool:
 def read(text: str, draft: Draft) -> None:
     draft.kind = "EPANET file"
     rows = _rows(text)
-    units = [
-        t[1].upper() for _, section, t in rows if section == "OPTION" and t[1:] and t[0].upper().startswith("UNIT")
-    ]
-    metric = bool(units) and units[-1].startswith(_METRIC)
+    settings = {t[0].upper()[:4]: t[1] for _, section, t in rows if section == "OPTION" and t[1:]}
+    metric = settings.get("UNIT", "").upper().startswith(_METRIC)
     positions: dict[str, Point | None] = {}
     bends: dict[str, list[Point]] = {}
     for _, section, tokens in rows:
@@ -51,35 +54,75 @@ def read(text: str, draft: Draft) -> None:
             id, start, end = tokens[:3]
             draft.add_link(Link(id, start, end, None, length, _closed(section, tokens), tuple(bends.get(id, ()))), line)
     if unmeasured:
-        draft.notes.append(f"The length of {counted(unmeasured, 'pipe')} is not a positive number and was left out.")
+        draft.notes.append(f"The length of {counted(unmeasured, 'pipe')} is negative or no number, and was left out.")
+    _apply_status(rows, draft)
+    draft.offer_inflows(_inflows(rows, settings.get("PATT", "1")), "junction")
 
-    pumps = {tokens[0] for _, section, tokens in rows if section == "PUMP"}
-    for _, section, tokens in rows:
-        if section == "STATUS" and len(tokens) > 1:
-            for id in _named(tokens[:-1], draft):
-                closed = tokens[-1].upper().startswith("CLOSED") or (id in pumps and finite(tokens[-1]) == 0)
+
+def _apply_status(rows: list[Row], draft: Draft) -> None:
+    """As in EPANET, a check valve has no status, and a number is a setting that leaves a pipe as it is."""
+    kinds = {t[0]: section for _, section, t in rows if section in ("PUMP", "VALVE")}
+    checks = {t[0] for _, section, t in rows if section == "PIPE" and any(word.upper() == "CV" for word in t[6:8])}
+    if checks:
+        draft.remark = f" Water may go either way here, also through {counted(len(checks), 'one-way check valve')}."
+    strangers = []
+    for tokens in (tokens for _, section, tokens in rows if section == "STATUS" and len(tokens) > 1):
+        word, named = tokens[-1].upper(), _named(tokens[:-1], draft)
+        strangers += [" to ".join(tokens[:-1])] * (not named)
+        for id in named:
+            if id not in checks and (id in kinds or word.startswith(("OPEN", "CLOSED"))):
+                closed = word.startswith("CLOSED") or (kinds.get(id) == "PUMP" and finite(word) == 0)
                 draft.links[id] = replace(draft.links[id], closed=closed)
+    if strangers:
+        draft.notes.append(f"[STATUS] names links that do not exist: {listed(strangers)}.")
+
+
+def _inflows(rows: list[Row], usual_pattern: str) -> list[str]:
+    """The junctions whose mean demand is negative. Their rows in [DEMANDS] replace the one in [JUNCTIONS]."""
+    factors: dict[str, list[float]] = {}
+    listed_apart: dict[str, list[list[str]]] = {}
+    for _, section, tokens in rows:
+        if section == "PATTERN":
+            factors.setdefault(tokens[0], []).extend(finite(token) or 0.0 for token in tokens[1:])
+        elif section == "DEMAND":
+            listed_apart.setdefault(tokens[0], []).append(tokens[1:3])
+    means = {name: sum(values) / len(values) for name, values in factors.items() if values}
+
+    def mean(demand: list[str]) -> float:
+        return (
+            (finite(demand[0]) or 0.0) * means.get(demand[1] if demand[1:] else usual_pattern, 1.0) if demand else 0.0
+        )
+
+    junctions = (tokens for _, section, tokens in rows if section == "JUNC")
+    return [t[0] for t in junctions if sum(map(mean, listed_apart.get(t[0]) or [t[2:4]])) < 0]
 
 
 def _rows(text: str) -> list[Row]:
     rows = []
     section = None
     for line, content in enumerate(text.split("\n"), 1):
+        if section is None and "[" not in content:
+            continue
         content = content.partition(";")[0].strip(" \t")
         if content.startswith("["):
-            section = next((name for name in _SECTIONS if content[1:].lstrip().upper().startswith(name)), None)
+            name = content[1:].lstrip().upper()
+            if name.startswith(_OF_SWMM):
+                raise foreign.refusal("SWMM")
+            section = next((known for known in _SECTIONS if name.startswith(known)), None)
             if section == "END":
                 break
         elif section and content.strip():
-            rows.append((line, section, [inside or bare for inside, bare in _TOKEN.findall(content)]))
+            # str.split is far quicker, but would also part an id at its no-break space.
+            plain = content.isascii() and '"' not in content
+            rows.append((line, section, content.split() if plain else [a or b for a, b in _TOKEN.findall(content)]))
     return rows
 
 
 def _length(tokens: list[str], metric: bool) -> float | None:
     length = finite(tokens[3]) if len(tokens) > 3 else 100.0 if metric else 330.0
-    if length is None or length <= 0:
+    if length is None or length < 0:
         return None
-    return length if metric else round(length * _FOOT, 9)
+    return length if metric else round(length * FOOT, 9)
 
 
 def _closed(section: str, tokens: list[str]) -> bool:
@@ -91,7 +134,15 @@ def _closed(section: str, tokens: list[str]) -> bool:
 
 
 def _named(ids: list[str], draft: Draft) -> list[str]:
-    """The links that a [STATUS] row names: one id, or a range of numeric ones."""
-    if len(ids) == 2 and (ends := point(*ids)):
-        return [id for id in draft.links if (number := finite(id)) is not None and ends[0] <= number <= ends[1]]
-    return [id for id in ids[:1] if id in draft.links]
+    """The links that a [STATUS] row names: one id, or a range, by leading numbers if both ends have one above 0."""
+    if len(ids) == 1:
+        return [id for id in ids if id in draft.links]
+    low, high = map(_leading_number, ids[:2])
+    if low > 0 and high > 0:
+        return [id for id in draft.links if low <= _leading_number(id) <= high]
+    return [id for id in draft.links if ids[0] <= id <= ids[1]]
+
+
+def _leading_number(id: str) -> int:
+    digits = re.match(r"[+-]?[0-9]{1,31}", id)
+    return int(digits[0]) if digits else 0

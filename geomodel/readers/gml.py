@@ -8,7 +8,7 @@ from geomodel import limits
 from geomodel.errors import InputError, quoted
 from geomodel.readers import attributed
 from geomodel.readers.attributed import Item
-from geomodel.readers.draft import Draft
+from geomodel.readers.draft import Draft, point
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]\n]|[^\s\[\]"]+')
 _WHOLE = "Check that the file is whole."
@@ -22,17 +22,26 @@ def looks_like(text: str) -> bool:
 
 def read(text: str, draft: Draft) -> None:
     draft.kind = "GML graph"
-    graphs = [value for key, value, _ in _parse(text) if key.lower() == "graph" and isinstance(value, list)]
+    entries = _parse(text)
+    graphs = [value for key, value, _ in entries if key.lower() == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"the file holds {len(graphs)} graphs", "It needs exactly one: graph [ ... ].")
     nodes, edges = [], []
+    from_yed = any(key == "Creator" and "yFiles" in str(value) for key, value, _ in entries)
     for key, value, line in graphs[0]:
         if key.lower() in ("node", "edge") and isinstance(value, list):
             facts = _facts(value)
-            if key.lower() == "node":
-                nodes.append(Item((facts.pop("id", None),), facts, line))
-            else:
+            drawn, lettering = facts.pop("graphics", None), facts.pop("LabelGraphics", None)
+            if isinstance(lettering, dict) and lettering.get("text"):
+                facts.setdefault("label", lettering["text"])
+            if key.lower() == "edge":
                 edges.append(Item((facts.pop("source", None), facts.pop("target", None)), facts, line))
+                continue
+            if isinstance(drawn, dict) and (place := point(drawn.get("x"), drawn.get("y"))):
+                facts |= {"x": place[0], "y": -place[1] if from_yed else place[1]}  # yEd's y runs down the screen
+            facts.pop("gid", None)
+            group = facts.pop("isGroup", "0") != "0"
+            nodes.append(Item((facts.pop("id", None),), facts, line, group))
     attributed.read(nodes, edges, any(entry[:2] == ("directed", "1") for entry in graphs[0]), draft)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -11,7 +12,7 @@ from geomodel import limits
 from geomodel.errors import InputError
 from geomodel.readers import attributed
 from geomodel.readers.attributed import Item
-from geomodel.readers.draft import Draft
+from geomodel.readers.draft import Draft, point
 
 
 def looks_like(text: str) -> bool:
@@ -26,7 +27,7 @@ def declared_encoding(data: bytes) -> str | None:
 
 def read(text: str, draft: Draft) -> None:
     draft.kind = "GraphML graph"
-    root = _parse(text)
+    root = parse_xml(text)
     graphs = root.findall("graph")
     if len(graphs) != 1:
         raise InputError(f"the file holds {len(graphs)} graphs", "It needs exactly one <graph>.")
@@ -45,26 +46,47 @@ def read(text: str, draft: Draft) -> None:
         for tag in ("node", "edge")
     }
 
-    def facts(element: Element) -> dict[str, str]:
-        found = {names.get(key := d.get("key", ""), key): (d.text or "").strip() for d in element.findall("data")}
-        return defaults[element.tag] | found
+    drawings = {key.get("id") for key in keys if key.get("yfiles.type")}
 
-    # A node that holds a graph is a group, as yEd draws them; it is a node only if an edge ends at it.
-    ends = {edge.get(end) for edge in graph.iter("edge") for end in ("source", "target")}
+    def facts(element: Element) -> dict[str, Any]:
+        found: dict[str, Any] = dict(defaults[element.tag])
+        for data in element.findall("data"):
+            if data.get("key") in drawings or len(data):
+                found = _drawn(data) | found
+            else:
+                found[names.get(key := data.get("key", ""), key)] = (data.text or "").strip()
+        return found
+
     nodes = [
-        Item((n.get("id"),), facts(n)) for n in graph.iter("node") if n.find("graph") is None or n.get("id") in ends
+        Item((n.get("id"),), facts(n), group=n.find("graph") is not None or "yfiles.foldertype" in n.attrib)
+        for n in graph.iter("node")
     ]
     edges = [Item((e.get("source"), e.get("target")), {"id": e.get("id")} | facts(e)) for e in graph.iter("edge")]
     directed = graph.get("edgedefault") == "directed" or any(e.get("directed") == "true" for e in graph.iter("edge"))
     attributed.read(nodes, edges, directed, draft)
 
 
-def _parse(text: str) -> Element:
+def _drawn(data: Element) -> dict[str, Any]:
+    """The label and the middle of a shape, as yEd draws them: its y runs down the screen."""
+    labels = (each.text for each in data.iter() if each.tag in ("NodeLabel", "EdgeLabel", "Label.Text"))
+    found: dict[str, Any] = {}
+    if label := next((" ".join(text.split()) for text in labels if text and text.strip()), None):
+        found["label"] = label
+    for box in (*data.iter("Geometry"), *data.iter("RectD")):
+        sides = {name.lower(): value for name, value in box.attrib.items()}
+        corner, size = point(sides.get("x"), sides.get("y")), point(sides.get("width"), sides.get("height")) or (0, 0)
+        if corner:
+            found |= {"x": corner[0] + size[0] / 2, "y": -corner[1] - size[1] / 2}
+    return found
+
+
+def parse_xml(text: str) -> Element:
+    """With no namespaces."""
     depth = 0
     try:
         for event, element in iterparse(io.StringIO(text.lstrip()), ("start", "end")):
             depth += 1 if event == "start" else -1
-            limits.check(depth, limits.NESTING, "levels of nesting", "Check that the file is GraphML.")
+            limits.check(depth, limits.NESTING, "levels of nesting", "Check that this is the right file.")
             element.tag = element.tag.rpartition("}")[2]
     except DefusedXmlException:
         raise InputError("the file defines XML entities, which are refused", "Remove its DOCTYPE.") from None

@@ -1,55 +1,85 @@
 """A second table that gives reliabilities to the links or nodes of a network, matched by id."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
-from geomodel.errors import ColumnsError, InputError, counted, listed, quoted
-from geomodel.network import Network
-from geomodel.probability import Chance
-from geomodel.readers import table
-from geomodel.readers.cells import Row
-from geomodel.readers.columns import recognise
-from geomodel.readers.draft import Options
-from geomodel.readers.values import Values, is_numeric
+from geomodel.errors import ColumnsError, InputError, counted, listed, quoted, without_flag
+from geomodel.laws import Outages
+from geomodel.network import Link, Network, built_of
+from geomodel.readers import headers, table
+from geomodel.readers.cells import Row, checked
+from geomodel.readers.draft import Draft
+from geomodel.readers.facts import unused_note
+from geomodel.readers.values import Values
 
 
-def apply(network: Network, rows: list[Row], options: Options, nodes: bool, notes: list[str]) -> Network:
-    kind = "node" if nodes else "link"
-    given = options.columns
-    start = table.header_place(rows, options, {"id"})
-    if start is not None:
-        columns, data = recognise(table.heading(rows[start]), given), table.body(rows[start], rows[start + 1 :])
-    else:
-        width = max((len(row.cells) for row in rows), default=0)
-        plain = {"id": "1", "reliability": "2"} if width == 2 and is_numeric(rows[0].cell(1)) else {}
-        columns, data = recognise([f"column {i + 1}" for i in range(width)], given or plain), rows
-    values = Values(columns, data)
-    if "id" not in columns or not values.present:
+def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Network:
+    kind, notes = "node" if nodes else "link", draft.notes
+    header, columns, data = table.split(rows, draft, {"id"})
+    data = headers.without_totals(data, [columns["id"].place], notes) if "id" in columns else data
+    values = Values(columns, data, draft.options.decimal)
+    if "id" not in columns or not values.used:
         raise ColumnsError(
             f"the columns with the {kind}s' ids and their values were not found",
             "Head them id and reliability (or unreliability; failure rate and MTTR; MTBF and MTTR).",
-            table.preview(rows),
+            draft.preview.rows,
         )
+    used = {"id": columns["id"], **values.used} | (
+        {"length": values.measure} if values.measure and values.per_length else {}
+    )
+    draft.preview.roles = {
+        c.place: (role, values.units[role].text if role in values.units else "") for role, c in used.items()
+    }
 
-    lengths = dict.fromkeys(n.id for n in network.nodes) if nodes else {k.id: k.length for k in network.links}
-    found: dict[str, Chance] = {}
+    ids = [part.id for part in (network.nodes if nodes else network.links)]
+    place_of = _finder(network, ids, nodes)
+    found: dict[int, Row] = {}
     strangers = []
     for row in data:
-        id = row.cell(columns["id"].place)
-        if id in found:
-            raise InputError(f"{kind} {quoted(id)} has two rows", "Keep one of them.", line=row.line)
-        if id not in lengths:
-            strangers.append(id)
-        elif chance := values.chance(row, lengths[id]):
-            found[id] = chance
+        name = checked(row.cell(columns["id"].place), columns["id"].name, row.line)
+        if (place := place_of(name)) is None:
+            strangers.append(name)
+        elif found.setdefault(place, row) is not row:
+            raise InputError(f"{kind} {quoted(name)} has two rows", "Keep one of them.", line=row.line)
     if not found:
         raise InputError(
-            f"no id in the table ({listed(strangers, 3)}) is a {kind} of the network ({listed(lengths, 3)})",
+            f"no id in the table ({listed(strangers, 3)}) is a {kind} of the network ({listed(ids, 3)})",
             "Check that the two files belong together; ids are case-sensitive.",
         )
-    notes += [f"Gave values to {counted(len(found), kind)} from a table.", *values.notes]
+    notes += [f"Gave values to {counted(len(found), kind)} from a table.", *map(without_flag, values.notes)]
+    if others := [name for i, name in enumerate(header) if name and i not in draft.preview.roles]:
+        notes.append(unused_note(others))
     if strangers:
         notes.append(f"No {kind} matches {counted(len(strangers), 'id')} in the table: {listed(strangers, 20)}.")
-    if left := [id for id in lengths if id not in found]:
+    if left := [id for i, id in enumerate(ids) if i not in found]:
         notes.append(f"The table has no row for {counted(len(left), kind)}, left unchanged: {listed(left, 20)}.")
-    valued = network.with_values(nodes=found) if nodes else network.with_values(links=found)
-    return replace(valued, notes=(*network.notes, *notes))
+    network = replace(network, notes=(*network.notes, *notes))
+    if nodes:
+        return network.with_values(nodes={ids[i]: chance for i, row in found.items() if (chance := values.chance(row))})
+    return replace(
+        network, links=tuple(_valued(k, found[i], values) if i in found else k for i, k in enumerate(network.links))
+    )
+
+
+def _finder(network: Network, ids: list[str], nodes: bool) -> Callable[[str], int | None]:
+    """By id, by a node's label, or by the whole number that pandas wrote as 1.0."""
+    places = {id: i for i, id in enumerate(ids)}
+    labels = {node.label for node in network.nodes} if nodes else set()
+
+    def place_of(name: str) -> int | None:
+        if name in places:
+            return places[name]
+        if name.removeprefix("label:") in labels:
+            return network.node_index(name)
+        return places.get(re.sub(r"^(\d+)[.,]0+$", r"\1", name), places.get(f"{name}.0"))
+
+    return place_of
+
+
+def _valued(link: Link, row: Row, values: Values) -> Link:
+    """A rate for another length than the link's own is kept as the failures a year that it gives."""
+    value, length = values.value(row), values.needed_length(row, link.length)
+    if isinstance(value, Outages) and length is not None and length != link.length:
+        value = Outages("rate", value.value * length / 1000, value.mttr)
+    return built_of(link, value)

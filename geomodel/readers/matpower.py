@@ -1,79 +1,84 @@
-"""MATPOWER case files. The matrix literals are parsed; nothing is run."""
+"""MATPOWER case files."""
 
+import math
 import re
 
-from geomodel.errors import InputError, counted, quoted
+from geomodel.errors import InputError, counted, listed, quoted
 from geomodel.network import Link, Node
 from geomodel.readers.draft import Draft, finite
+from geomodel.readers.matlab import Line, Script
 
-_OPENING = r"^[ \t]*(?:\w+\.)?{}[ \t]*=\s*\["
 _ISOLATED = 4
-
-Matrix = list[tuple[int, list[str]]]
+_COLUMNS = {
+    "bus": {"BUS_I": 1, "BUS_TYPE": 2},
+    "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
+    "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11},
+    "dcline": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 3},
+}
 
 
 def looks_like(text: str) -> bool:
-    return re.search(_OPENING.format("branch"), text, re.MULTILINE) is not None
+    return re.search(r"^[ \t]*(?:\w+\.)?branch[ \t]*=\s*\[", text, re.MULTILINE) is not None
 
 
 def read(text: str, draft: Draft) -> None:
     draft.kind = "MATPOWER case"
-    code = _without_comments(text)
-    sources = {_bus(line, row, 1) for line, row in _matrix(code, "gen", needed=False) if _number(line, row, 8) > 0}
-    isolated = set()
-    for line, row in _matrix(code, "bus"):
-        bus = _bus(line, row, 1)
-        if _number(line, row, 2) == _ISOLATED:
+    script = Script(text, _COLUMNS)
+    running = [row for row in script.matrices.get("gen", ()) if _number(row, 8) > 0]
+    sources = {_bus(row, 1) for row in running if len(row.cells) < 9 or _number(row, 9) > 0}
+    isolated, inflows = set(), []
+    for row in _needed(script, "bus"):
+        bus = _bus(row, 1)
+        if _number(row, 2) == _ISOLATED:
             isolated.add(bus)
-        else:
-            draft.add_node(Node(bus, source=bus in sources), line)
-    for number, (line, row) in enumerate(_matrix(code, "branch"), 1):
-        start, end = _bus(line, row, 1), _bus(line, row, 2)
-        if start not in isolated and end not in isolated:
-            draft.add_link(Link(str(number), start, end, closed=len(row) > 10 and _number(line, row, 11) == 0), line)
+            continue
+        draft.add_node(Node(bus, source=bus in sources), row.number)
+        if bus not in sources and row.cells[2:] and (finite(row.cells[2]) or 0) < 0:
+            inflows.append(bus)
+    direct = script.matrices.get("dcline", [])
+    for prefix, name, rows in (("", "branch", _needed(script, "branch")), ("dc", "dcline", direct)):
+        status = _COLUMNS[name]["BR_STATUS"]
+        for number, row in enumerate(rows, 1):
+            start, end = _bus(row, 1), _bus(row, 2)
+            if start not in isolated and end not in isolated:
+                closed = len(row.cells) >= status and _number(row, status) == 0
+                draft.add_link(Link(f"{prefix}{number}", start, end, closed=closed), row.number)
+
     if isolated:
         draft.notes.append(f"Left out {counted(len(isolated), 'isolated node')} (bus type 4), with their branches.")
+    if direct:
+        draft.notes.append(f"The links include {counted(len(direct), 'DC line')}, numbered from dc1.")
+    if idle := list(dict.fromkeys(bus for row in running if (bus := _bus(row, 1)) not in sources)):
+        draft.notes.append(f"Generators that make no power (Pmax of 0 or less) are no sources, at {listed(idle)}.")
+    if script.applied:
+        draft.notes.append(f"Applied what later statements assign to the matrices, on {_lines(script.applied)}.")
+    if script.skipped:
+        draft.notes.append(
+            f"The statements on {_lines(script.skipped)} may change the network, but cannot be followed without MATLAB "
+            "and were not applied. To include them, load the case there and write it again with savecase."
+        )
+    draft.offer_inflows(inflows, "node")
 
 
-def _without_comments(text: str) -> str:
-    lines = []
-    depth = 0
-    for line in text.split("\n"):
-        depth += line.strip() == "%{"
-        lines.append("" if depth else line.partition("%")[0])
-        depth -= depth > 0 and line.strip() == "%}"
-    return "\n".join(lines)
+def _lines(numbers: list[int]) -> str:
+    shown = list(dict.fromkeys(numbers))
+    return f"line{'s' * bool(shown[1:])} {', '.join(map(str, shown[:8]))}{' and others' * bool(shown[8:])}"
 
 
-def _matrix(code: str, name: str, needed: bool = True) -> Matrix:
-    openings = list(re.finditer(_OPENING.format(name), code, re.MULTILINE))
-    if not openings:
-        if needed:
-            raise InputError(f"the matrix mpc.{name} is missing", "Save the case with MATPOWER's savecase.")
-        return []
-    start = openings[-1].end()
-    first = code.count("\n", 0, start) + 1
-    stop = code.find("]", start)
-    if stop < 0:
-        raise InputError(f"the matrix mpc.{name} is never closed", "Check that the file is whole.", line=first)
-    rows: Matrix = []
-    begun = ""
-    for line, content in enumerate(code[start:stop].split("\n"), first):
-        content, continued, _ = content.partition("...")
-        begun += " " + content
-        if not continued:
-            rows += [(line, cells) for row in begun.split(";") if (cells := row.replace(",", " ").split())]
-            begun = ""
-    return rows
+def _needed(script: Script, name: str) -> list[Line]:
+    if name not in script.matrices:
+        raise InputError(f"the matrix mpc.{name} is missing", "Save the case with MATPOWER's savecase.")
+    return script.matrices[name]
 
 
-def _number(line: int, row: list[str], column: int) -> float:
-    value = finite(row[column - 1]) if len(row) >= column else None
+def _number(row: Line, column: int) -> float:
+    cell = row.cells[column - 1] if len(row.cells) >= column else None
+    value = math.inf if cell in ("Inf", "inf") else finite(cell)
     if value is None:
-        found = f"holds {quoted(row[column - 1])}" if len(row) >= column else "is missing"
-        raise InputError(f"column {column} {found}", "Write a plain number there.", line=line)
+        found = f"holds {quoted(cell)}" if cell else "is missing"
+        raise InputError(f"column {column} {found}", "Write a plain number there.", line=row.number)
     return value
 
 
-def _bus(line: int, row: list[str], column: int) -> str:
-    return f"{_number(line, row, column):.15g}"
+def _bus(row: Line, column: int) -> str:
+    return f"{_number(row, column):.15g}"

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from geomodel.errors import InputError, quoted
+from geomodel.errors import InputError, Notice, quoted
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,10 +28,8 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
         if marked:
             raise InputError(f"the file is not valid {marked} text", _SAVE_AS_UTF8) from None
         guess = "utf-8" if _is_damaged_utf8(data) else _code_page(data)
-        notes.append(
-            f"The file is not valid UTF-8; it was read as {guess}. "
-            "If names look wrong, save it as UTF-8; --encoding names another."
-        )
+        sentence = f"The file is not valid UTF-8; it was read as {guess}. If names look wrong, save it as UTF-8."
+        notes.append(Notice(sentence, "encoding", "--encoding names another"))
         text = data.decode(guess, "replace")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a")
 

@@ -1,170 +1,303 @@
-"""Cells to reliabilities and lengths, whichever way a table states them."""
+"""The values of a table's rows: reliabilities or outages, and lengths, whichever way it states them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
+from statistics import median
 
-from geomodel.errors import InputError, quoted
-from geomodel.probability import HOURS_A_YEAR, Chance
+from geomodel.errors import InputError, Notice, counted, quoted
+from geomodel.laws import Outages
+from geomodel.probability import Chance
+from geomodel.readers import numbers, units
 from geomodel.readers.cells import Row
-from geomodel.readers.columns import Column, Columns
+from geomodel.readers.columns import QUANTITIES, ROLES, Column, Columns
+from geomodel.readers.units import Unit, UnitError
 
-_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
-_TIME_UNITS = {HOURS_A_YEAR: "year", HOURS_A_YEAR / 12: "month", 168: "week", 24: "day", 1: "hour", 1 / 60: "minute"}
-
-
-def is_numeric(cell: str) -> bool:
-    return bool(_PLAIN.fullmatch(cell.replace(",", ".").rstrip("% ")))
+_WAYS = (("reliability", "unreliability"), ("reliability",), ("unreliability",), ("mtbf", "mttr"), ("rate", "mttr"))
+_SAMPLE = 2000
+_DOUBTS = {
+    "rate": (lambda value: 0 < value < 1e-4, "per hour"),
+    "mtbf": (lambda value: value < 200, "years"),
+    "mttr": (lambda value: value > 2000, "minutes"),
+}
+"""Middle values that the assumed unit makes unlikely, and the unit that they suggest."""
 
 
 class Values:
-    """Reads the rows of one table. `notes` says which columns give the reliability, and how."""
+    """Reads the rows of one table. `notes` says which columns give the values, in which units, and what is in doubt.
 
-    def __init__(self, columns: Columns, rows: list[Row], others: Sequence[Column] = ()) -> None:
-        self._columns = columns
-        numeric = [
-            columns[r] for r in ("reliability", "unreliability", "rate", "mtbf", "mttr", "length") if r in columns
-        ]
-        self._mark = _decimal_mark([row.cell(column.place) for column in (*numeric, *others) for row in rows])
-        self.used: list[Column] = []
+    `used` holds the columns of the reliability by role, and `units` the unit in which each role is read.
+    """
+
+    def __init__(
+        self, columns: Columns, rows: list[Row], decimal: str | None = None, others: Sequence[Column] = ()
+    ) -> None:
         self.notes: list[str] = []
-        self._read: Callable[[Row, float | None], Chance] | None = None
-        self.per_length = False
-        self._choose(rows)
-        if (length := columns.get("length")) and not length.metres:
-            unit, size = ("kilometres", 1e3) if self.per_length else ("metres", 1.0)
-            self._columns = columns | {"length": length._replace(metres=size)}
-            self.notes.append(f"The column {quoted(length.name)} names no unit and was taken to be in {unit}.")
+        self.summary = ""
+        self.units: dict[str, Unit] = {}
+        self._rows = rows[:_SAMPLE]
+        self._separator = rows[0].separator if rows else ""
+        numeric = [*(columns[role] for role in QUANTITIES if role in columns), *others]
+        names = {columns[role].place for role in ("id", "from", "to") if role in columns}
+        self._mark = (
+            decimal
+            or numbers.decimal_mark(row.cell(column.place) for column in numeric for row in rows)
+            or numbers.decimal_mark(c for row in self._rows[:200] for i, c in enumerate(row.cells) if i not in names)
+        )
+        self.used = self._choose(columns)
+        self.fault = next((column.fault for column in self.used.values() if column.fault), None) or self._not_percent()
+        if self.used and not self.fault:
+            self._describe()
+        self.measure = self._choose_length(columns.get("length"), rows)
+        self._doubt_mark()
 
     @property
-    def present(self) -> bool:
-        return self._read is not None
+    def per_length(self) -> bool:
+        return bool("rate" in self.used and (unit := self.used["rate"].unit) and unit.metres)
 
-    def _choose(self, rows: list[Row]) -> None:
-        columns = self._columns
-        direct = [columns[role] for role in ("reliability", "unreliability") if role in columns]
-        if direct:
-            self.used, self._read = direct, self._direct
-            column = direct[0]
-            cells = [row.cell(column.place) for row in rows]
-            percent = column.percent or any("%" in cell for cell in cells)
-            how = ("as reliability" if "reliability" in columns else "as unreliability") + " in per cent" * percent
-            fractions = all(re.fullmatch(r"0?[.,]\d+|0|1(?:[.,]0*)?", cell) for cell in cells)
-            if column.percent and "reliability" in columns and rows and fractions:
-                raise InputError(
-                    f"the column {quoted(column.name)} is headed as per cent, but no value in it is above 1",
-                    "Remove the per cent from the heading, or write it after each value.",
-                )
-        elif "mtbf" in columns and "mttr" in columns:
-            self.used, self._read = [columns["mtbf"], columns["mttr"]], self._from_times
-            how = f"as MTBF / (MTBF + MTTR), with MTBF in {self._unit('mtbf', 1)}s and MTTR in {self._unit('mttr', 1)}s"
-        elif "rate" in columns and "mttr" in columns:
-            self.used, self._read = [columns["rate"], columns["mttr"]], self._from_rate
-            self.per_length = columns["rate"].metres is not None
-            each = f" per {columns['rate'].metres:g} m" if self.per_length else ""
-            how = (
-                f"as failures per {self._unit('rate', HOURS_A_YEAR)}{each} and repair time in {self._unit('mttr', 1)}s"
-            )
-        else:
-            if lone := columns.get("rate") or columns.get("mtbf"):
-                self.notes.append(f"The column {quoted(lone.name)} was not used: it needs a column of repair times.")
+    def _choose(self, columns: Columns) -> Columns:
+        named = {role: c for role, c in columns.items() if role in QUANTITIES and role != "length"}
+        sound = {role: c for role, c in named.items() if not c.fault and not self._unlikely(role, c)}
+        # A remark in brackets may make it a column of something else. Any other fault stops a table that needs it.
+        stopping = {
+            role: c
+            for role, c in named.items()
+            if c.fault and (c.given or not isinstance(c.fault, UnitError) or c.fault.certain)
+        }
+        given = {role: column for role, column in stopping.items() if column.given}
+        ways = (
+            {r: pool[r] for r in way}
+            for pool in (sound | given, sound | stopping)
+            for way in _WAYS
+            if pool.keys() >= {*way}
+        )
+        if used := next(ways, {}):
+            return used
+        for role, column in named.items():
+            if column.fault:
+                self._note(f"{_capital(column.fault.cause)}, so the column was not used.", role, column)
+            elif role in ("rate", "mtbf"):
+                text = f"The column {quoted(column.name)} was not used: it needs a column of repair times."
+                self.notes.append(Notice(text, "columns", "--column mttr=NAME names one"))
+        return {}
+
+    def _unlikely(self, role: str, column: Column) -> bool:
+        """Whether the values speak against a role that was only guessed."""
+        values = self._sample(role, column) if column.guessed and not column.unit else []
+        if role == "mttr":
+            return bool(values) and max(values) <= 1
+        return role == "reliability" and len(values) > 1 and column.name.startswith("column") and {*values} == {1}
+
+    def _not_percent(self) -> InputError | None:
+        column = self.used.get("reliability")
+        if not (column and column.unit and column.unit.size == 0.01 and self._rows):
+            return None
+        if not all(re.fullmatch(r"0?[.,]\d+|0|1(?:[.,]0*)?", row.cell(column.place)) for row in self._rows):
+            return None
+        return InputError(
+            f"the column {quoted(column.name)} is headed as per cent, but no value in it is above 1",
+            "Remove the per cent from the heading, or write it after each value.",
+        )
+
+    def _describe(self) -> None:
+        parts = []
+        for role, column in self.used.items():
+            quantity = QUANTITIES[role]
+            own = self._unit_in_cells(role, column)
+            unit = self.units[role] = column.unit or Unit(1.0, units.USUAL[quantity][0])
+            words = (own or unit).text + " per year" * ((own or unit).vague and role == "rate")
+            assumed = not own and (not column.unit or unit.vague) and quantity != "share"
+            shown = "" if words == units.USUAL["share"][0] else f" ({words}{', assumed' * assumed})"
+            parts.append(f"{quoted(column.name)} as {ROLES[role]}{shown}")
+            values = self._sample(role, column)
+            if assumed and values and _DOUBTS[role][0](median(values)):
+                text = f"The column {quoted(column.name)} names no unit of time, and with values such as"
+                self._note(f"{text} {median(values):g}, {quoted(words)} is doubtful.", role, column, _DOUBTS[role][1])
+            if quantity == "share" and unit.vague:
+                text = f"The values of {quoted(column.name)} were taken as plain probabilities, not as hours."
+                self._note(text, role, column, "h/year")
+            if (
+                column.guessed
+                and not column.unit
+                and (role != "reliability" or (values and median(values) * unit.size < 0.5))
+            ):
+                text = f"That {quoted(column.name)} is the {ROLES[role]} is a guess."
+                self.notes.append(Notice(text, "columns", f"--column {role}=NAME names it, and --column {role}= none"))
+        self.summary = f"Used {' and '.join(parts)}."
+        self.notes.insert(0, self.summary)
+
+    def _choose_length(self, column: Column | None, rows: list[Row]) -> Column | None:
+        if column is None:
+            return None
+        if column.fault:
+            if column.given or self.per_length:
+                self.fault = self.fault or column.fault
+            if column.given:
+                raise column.fault
+            self._note(f"{_capital(column.fault.cause)}, so no lengths were read.", "length", column)
+            return None
+        rate = self.used["rate"].unit if self.per_length else None
+        unit = self.units["length"] = column.unit or (units.length_unit_of(rate) if rate else Unit(1.0, "m"))
+        self.measure = column
+        values = self._sample("length", column)
+        if not column.unit and values and not self._unit_in_cells("length", column):
+            middle = median(values)
+            doubtful = middle < 20 if unit.size <= 1 else middle > 200
+            text = f"The column {quoted(column.name)} names no unit and was taken to be in {unit.text}"
+            text += f", which is doubtful for lengths such as {middle:g}." if doubtful else "."
+            other = "km" if unit.size <= 1 else "m"
+            self.notes.append(Notice(text, "columns", f"--column {_argument(f'length_{other}', column)} reads {other}"))
+        faults = [fault for row in rows if row.cell(column.place) and (fault := self._length_fault(row))]
+        if faults and not self.per_length:
+            self.notes.append(f"Left out {counted(len(faults), 'length')}: {faults[0].cause}. {faults[0].remedy}")
+        return column
+
+    def _doubt_mark(self) -> None:
+        """Between tabs or blanks, 8.760 is read with a decimal point, as is usual there; but it may be 8760."""
+        if self._mark or self._separator in ("", ",", ";"):
             return
-        self.notes.append(f"Used {' and '.join(quoted(column.name) for column in self.used)} {how}.")
+        for role, column in (*self.used.items(), *([("length", self.measure)] if self.measure else [])):
+            cells = (row.cell(column.place) for row in self._rows if QUANTITIES[role] != "share")
+            if cell := next((cell for cell in cells if "." in cell and numbers.may_be_thousands(cell)), None):
+                text = f"{quoted(cell)} in the column {quoted(column.name)} was read with a decimal point."
+                self.notes.append(Notice(text, "columns", "--decimal , makes the point a thousands separator"))
+                return
 
-    def _unit(self, role: str, default: float) -> str:
-        hours = self._columns[role].hours or default
-        return _TIME_UNITS.get(hours, f"{hours:g} hour")
+    def _note(self, text: str, role: str, column: Column, unit: str | None = None) -> None:
+        argument = _argument(role, column, unit or units.USUAL[QUANTITIES[role]][0])
+        self.notes.append(Notice(text, "columns", f"--column {argument} states a unit"))
 
-    def chance(self, row: Row, length: float | None = None) -> Chance | None:
-        """The row's reliability; None if the table gives none. `length` serves where the table has no lengths."""
+    def _sample(self, role: str, column: Column) -> list[float]:
+        """The plain numbers among the first cells."""
+        cells = (row.cell(column.place) for row in self._rows)
+        plain = [cell for cell in cells if numbers.is_numeric(cell) and "%" not in cell and " " not in cell]
+        mark = "." if QUANTITIES[role] == "share" else self._mark or "."
+        return [float(numbers.number(cell, column.name, mark)) for cell in plain]
+
+    def _unit_in_cells(self, role: str, column: Column) -> Unit | None:
+        """That of the first cell, if every cell has one of its own."""
+        found = [numbers.split_unit(row.cell(column.place), QUANTITIES[role], None)[1] for row in self._rows]
+        return found[0] if found and all(found) else None
+
+    def value(self, row: Row) -> Chance | Outages | None:
+        """What the row says of one unit of its link; None if the table gives no values."""
+        if self.fault:
+            raise self.fault
         try:
-            return self._read(row, length) if self._read else None
+            if "mttr" in self.used:
+                return self._outages(row)
+            return self._direct(row) if self.used else None
         except InputError as error:
             error.line = row.line
             raise
 
+    def chance(self, row: Row, length: float | None = None) -> Chance | None:
+        """The same as a reliability. `length` serves where the table has no lengths."""
+        value = self.value(row)
+        return value.chance(self.needed_length(row, length)) if isinstance(value, Outages) else value
+
     def length(self, row: Row) -> float | None:
         """In metres. None where the cell is no length: that matters only to a rate per length, which checks it."""
-        if column := self._columns.get("length"):
-            try:
-                metres = float(self.number(row, column)) * (column.metres or 1.0)
-            except InputError:
-                return None
-            return metres if 0 < metres < 1e100 else None
+        try:
+            return self._length(row) if self.measure else None
+        except InputError:
+            return None
+
+    def needed_length(self, row: Row, otherwise: float | None) -> float | None:
+        """The length, which a rate per length cannot do without."""
+        if not self.per_length:
+            return otherwise
+        if self.measure and (row.cell(self.measure.place) or otherwise is None):
+            if fault := self._length_fault(row):
+                raise fault
+            return self._length(row)
+        if otherwise is None:
+            raise InputError(
+                f"{quoted(self.used['rate'].name)} is a rate per length, but this link has no length",
+                "Give it a length, or give a rate for each link.",
+                line=row.line,
+            )
+        return otherwise
+
+    def _length(self, row: Row) -> float:
+        assert self.measure
+        metres = self._amount(row, "length", self.measure)[0]
+        if not 0 <= metres < 1e100:
+            cell = quoted(row.cell(self.measure.place))
+            raise InputError(f"{cell} in the column {quoted(self.measure.name)} is no length", "Write 0 or more.")
+        return abs(metres)
+
+    def _length_fault(self, row: Row) -> InputError | None:
+        try:
+            self._length(row)
+        except InputError as error:
+            error.line = row.line
+            return error
         return None
 
-    def _direct(self, row: Row, _: float | None) -> Chance:
+    def _amount(self, row: Row, role: str, column: Column) -> tuple[float, Unit]:
+        digits, own = numbers.split_unit(row.cell(column.place), QUANTITIES[role], column.unit)
+        unit = own or self.units[role]
+        if own and role == "rate":  # as 2% under "failure rate per km": the heading says what the cell leaves out
+            headed = self.units[role]
+            scaled = own.size * headed.size if own.vague and "%" not in headed.text else own.size
+            unit = own._replace(size=headed.size if own.text == "%" and "%" in headed.text else scaled)
+            unit = unit._replace(metres=own.metres or headed.metres)
+        return _tidy(float(numbers.number(digits, column.name, self._mark, self._separator == ";")), unit.size), unit
+
+    def _outages(self, row: Row) -> Outages:
+        mttr = self._amount(row, "mttr", self.used["mttr"])[0]
+        if "mtbf" in self.used:
+            return Outages("mtbf", self._amount(row, "mtbf", self.used["mtbf"])[0], mttr)
+        rate, unit = self._amount(row, "rate", self.used["rate"])
+        return (
+            Outages("rate_per_km", _tidy(rate, 1000 / unit.metres), mttr)
+            if unit.metres
+            else Outages("rate", rate, mttr)
+        )
+
+    def _direct(self, row: Row) -> Chance:
         makers = {"reliability": Chance.of_r, "unreliability": Chance.of_q}
-        found = [make(self._share(row, self._columns[role])) for role, make in makers.items() if role in self._columns]
+        found = [makers[role](self._share(row, role, column)) for role, column in self.used.items()]
         if abs(found[0].r - found[-1].r) > 1e-4:
             raise InputError(
                 "the reliability and the unreliability do not add up to 1", "Correct or remove one of them."
             )
         return found[0] if found[0].r < 0.5 else found[-1]
 
-    def _from_times(self, row: Row, _: float | None) -> Chance:
-        return Chance.of_times(self._hours(row, "mtbf"), self._hours(row, "mttr"))
-
-    def _from_rate(self, row: Row, length: float | None) -> Chance:
-        column = self._columns["rate"]
-        per_year = float(self.number(row, column)) * HOURS_A_YEAR / (column.hours or HOURS_A_YEAR)
-        if column.metres:
-            if measure := self._columns.get("length"):
-                self.number(row, measure)
-                length = self.length(row)
-            if not length:
-                raise InputError(
-                    f"{quoted(column.name)} is a rate per length, but this link has no length",
-                    "Give it a positive length, or give a rate for each link.",
-                )
-            per_year *= length / column.metres
-        return Chance.of_rate(per_year / 100 if column.percent else per_year, self._hours(row, "mttr"))
-
-    def _hours(self, row: Row, role: str) -> float:
-        return float(self.number(row, self._columns[role])) * (self._columns[role].hours or 1.0)
-
-    def _share(self, row: Row, column: Column) -> Decimal:
+    def _share(self, row: Row, role: str, column: Column) -> Decimal:
         cell = row.cell(column.place)
-        text = "".join(cell.split()).replace(",", ".")
-        value = _parsed(text.removesuffix("%"), cell, column)
-        if column.percent or text.endswith("%"):
-            value = value.scaleb(-2)
+        digits, own = numbers.split_unit(cell, "share", column.unit)
+        size = (own or self.units[role]).size
+        # No share, and no percentage, has thousands; hours a year and parts per million may.
+        mark = self._mark if size < 0.01 else "," if "," in digits else "."
+        value = numbers.number(digits, column.name, mark, self._separator == ";") * Decimal(repr(size))
+        if 1 < value < 1 + Decimal("1e-15") and size != 1:
+            value = Decimal(1)
         if not 0 <= value <= 1:
             raise InputError(
                 f"{quoted(cell)} in the column {quoted(column.name)} is not a probability",
-                "Write a number from 0 to 1, or a percentage with its sign, as 99%.",
+                "Write a number from 0 to 1, or a percentage with its sign, as 99%. "
+                f"If the column holds something else, leave it out (--column {role}=).",
             )
         return value
 
     def number(self, row: Row, column: Column) -> Decimal:
-        cell = row.cell(column.place)
-        text = re.sub(r"[\s'’]", "", cell)
-        if "," in text and "." in text:
-            mark = max(",", ".", key=text.rindex)
-        elif grouped := _GROUPED.fullmatch(text):
-            if text.count(grouped[1]) > 1:
-                mark = "." if grouped[1] == "," else ","
-            elif self._mark or grouped[1] == ".":
-                mark = self._mark or "."
-            else:
-                raise InputError(
-                    f"{quoted(cell)} in the column {quoted(column.name)} may have a decimal or a thousands comma",
-                    "Write it without a thousands separator, or with a decimal point.",
-                )
-        else:
-            mark = "," if "," in text else "."
-        return _parsed(text.replace("." if mark == "," else ",", "").replace(",", "."), cell, column)
+        """Of a column with no role."""
+        return numbers.number(row.cell(column.place), column.name, self._mark, self._separator == ";")
 
 
-def _parsed(text: str, cell: str, column: Column) -> Decimal:
-    if not _PLAIN.fullmatch(text):
-        fault = f"holds {quoted(cell)}, which is not a number" if cell else "is empty"
-        raise InputError(f"the column {quoted(column.name)} {fault}", "Write a number there.")
-    return Decimal(text)
+def _tidy(value: float, factor: float) -> float:
+    """The product, without the noise that converting a unit leaves in the last digit."""
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
-def _decimal_mark(cells: list[str]) -> str | None:
-    """The mark that the unambiguous cells agree on."""
-    marks = {max(",", ".", key=c.rfind) for c in cells if ("," in c or "." in c) and not _GROUPED.fullmatch(c)}
-    return marks.pop() if len(marks) == 1 else None
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _argument(role: str, column: Column, unit: str | None = None) -> str:
+    """Of --column, fit to be pasted into a shell."""
+    name = column.name if re.fullmatch(r"[^\W\d][\w ]{0,40}", column.name) else column.place + 1
+    text = f"{role}={name}" + (f" [{unit}]" if unit else "")
+    return f'"{text}"' if " " in text else text

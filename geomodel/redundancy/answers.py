@@ -17,7 +17,7 @@ from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.redundancy.screening import Kind
 from geomodel.redundancy.space import Choice
-from geomodel.spares import Objective
+from geomodel.spares import Objective, Option, as_built
 
 SYMBOLS = {"exact": "R", "cut-bound": "R_H"}
 
@@ -26,6 +26,7 @@ class Setting(NamedTuple):
     network: Network
     connect: Criterion
     budget: Budget | None
+    options: Sequence[Option]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +48,9 @@ class Design:
 
     @cached_property
     def network(self) -> Network:
-        """With each link as reliable as its units together."""
-        return self._setting.network.with_values(links={choice.link: choice.chance for choice in self.choices})
+        """With each link built of its units."""
+        design = {choice.link: (choice.type, choice.units) for choice in self.choices}
+        return as_built(self._setting.network, self._setting.options, design)
 
     @cached_property
     def result(self) -> Result:

@@ -23,8 +23,8 @@ from geomodel.redundancy.screening import Pass, passes, screened
 from geomodel.redundancy.search import search, within_reach
 from geomodel.redundancy.space import Box, Columns, Space, choices_of, size_of
 from geomodel.redundancy.splitting import Split, by_blocks, by_cuts
-from geomodel.spares import Allocation, Objective, Option, named_resource, resources_of, usual_allocation
-from geomodel.study.study import Study, baseline
+from geomodel.spares import Allocation, Objective, Option, named_resource, resources_of
+from geomodel.study.study import Study, allocation_of, baseline
 
 SECONDS = 20.0
 FRONT_SECONDS = 8.0
@@ -54,7 +54,8 @@ class _Problem:
         progress: Progress,
     ) -> None:
         network, connect = baseline(study), checked_criterion(study.network, study.connect)
-        self.clock, self._setting, self._symbol = clock, Setting(network, connect, budget), SYMBOLS[asked.objective]
+        self.clock, self._symbol = clock, SYMBOLS[asked.objective]
+        self._setting = Setting(network, connect, budget, asked.options)
         known = resources_of(asked.options)
         self._choices = choices_of(network, asked.options)
         budgets = {named_resource(name, known): amount for name, amount in asked.budgets.items()}
@@ -245,7 +246,7 @@ def front(
 
 
 def optimum_of(study: Study, seconds: float, budget: Budget | None, progress: Progress) -> Optimum:
-    asked = study.allocation or usual_allocation(study.network)
+    asked = allocation_of(study)
     saved = asked.minimize
     if asked.target is not None and saved is None and len(known := resources_of(asked.options)) == 1:
         saved = known[0]
@@ -255,7 +256,7 @@ def optimum_of(study: Study, seconds: float, budget: Budget | None, progress: Pr
 
 
 def front_of(study: Study, seconds: float, budget: Budget | None, progress: Progress) -> Front:
-    asked = replace(study.allocation or usual_allocation(study.network), target=None)
+    asked = replace(allocation_of(study), target=None)
     known = resources_of(asked.options)
     budgeted = {named_resource(name, known) for name in asked.budgets}
     along = asked.minimize or next((name for name in known if name in budgeted), None) or next(iter(known), "cost")

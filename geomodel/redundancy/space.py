@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from geomodel import limits
 from geomodel.engine.result import Floats
 from geomodel.errors import InputError, quoted
-from geomodel.network import Network
+from geomodel.network import Network, unit_chance
 from geomodel.probability import Chance
 from geomodel.redundancy.parts import Part, loss_of_q
 from geomodel.redundancy.splitting import Split
@@ -45,11 +45,11 @@ def choices_of(network: Network, options: Sequence[Option]) -> dict[int, list[Ch
     for option in options:
         place = network.link_index(option.link)
         link = network.links[place]
-        unit = option.chance or Chance(link.r, link.q)
+        unit = option.chance or unit_chance(link)
         for units in range(option.min, option.max + 1):
-            q, new = unit.q**units, max(0, units - option.built)
+            new = max(0, units - option.built)
             uses = {name: float(f"{new * amount:.15g}") for name, amount in option.uses.items()}
-            chance = unit if units == 1 else Chance(1 - q, q)
+            chance = unit.in_parallel(units)
             found[place].append(Choice(link.id, option.type, units, chance, uses, max(0, units - max(1, option.built))))
         what = f"choices for link {quoted(link.id)}"
         limits.check(len(found[place]), limits.CHOICES_A_LINK, what, "Lower max, or give fewer types.")

@@ -1,4 +1,4 @@
-"""Studies as JSON documents. Every version must open for ever; version 2 only adds keys to version 1."""
+"""Studies as JSON documents. Every version must open for ever; each only adds keys to the one before."""
 
 import json
 from typing import Annotated, Any, Literal
@@ -7,32 +7,21 @@ from pydantic import Field
 
 from geomodel import limits
 from geomodel.errors import InputError
-from geomodel.laws import Life, Spread
+from geomodel.laws import Life, Outages, Spread
 from geomodel.network import Link, Network, Node, Point
-from geomodel.probability import PERFECT, Chance
-from geomodel.spares import Allocation, Objective, Option
+from geomodel.probability import PERFECT
+from geomodel.spares import Allocation, Doubling, Objective, Option
+from geomodel.study.records import Record, Share, Unit, Units, Valued, keys_of
 from geomodel.study.study import Study
-from geomodel.study.view import Record, Share, View, validated
+from geomodel.study.view import Rebuilt, View, validated
 
 FORMAT = "ringslice-study"
-VERSION = 2
+VERSION = 3
 
 Id = Annotated[str, Field(min_length=1)]
 
 
-class _Valued(Record):
-    r: Share | None = None
-    q: Share | None = None
-
-    def chance(self) -> Chance | None:
-        if self.r is None:
-            return None if self.q is None else Chance.of_q(self.q)
-        if self.q is None:
-            return Chance.of_r(self.r)
-        return Chance(self.r, self.q)
-
-
-class _Node(_Valued):
+class _Node(Valued):
     id: Id
     position: Point | None = None
     source: bool = False
@@ -52,11 +41,12 @@ class _Life(Record):
     repair_hours: float | None = None
 
 
-class _Link(_Valued):
+class _Link(Unit):
     id: Id
     start: Id = Field(alias="from")
     end: Id = Field(alias="to")
-    length: Annotated[float, Field(gt=0)] | None = None
+    length: Annotated[float, Field(ge=0)] | None = None
+    units: Units = 1
     closed: bool = False
     bends: tuple[Point, ...] = ()
     spread: _Spread | None = None
@@ -65,7 +55,10 @@ class _Link(_Valued):
     def link(self) -> Link:
         spread = Spread(**dict(self.spread)) if self.spread else None
         life = Life(**dict(self.life)) if self.life else None
-        return Link(self.id, self.start, self.end, self.chance(), self.length, self.closed, self.bends, spread, life)
+        value = self.value()
+        chance, outages = (None, value) if isinstance(value, Outages) else (value, None)
+        drawn = self.length, self.closed, self.bends
+        return Link(self.id, self.start, self.end, chance, *drawn, spread, life, outages, self.units)
 
 
 class _Network(Record):
@@ -74,7 +67,7 @@ class _Network(Record):
     links: Annotated[list[_Link], Field(max_length=limits.LINKS)]
 
 
-class _Option(_Valued):
+class _Option(Valued):
     link: Id
     type: Id = "unit"
     min: int = 1
@@ -84,7 +77,8 @@ class _Option(_Valued):
 
 
 class _Allocation(Record):
-    options: Annotated[list[_Option], Field(max_length=limits.CHOICES)]
+    options: Annotated[list[_Option], Field(max_length=limits.CHOICES)] = Field(default_factory=list)
+    doubling: Annotated[int, Field(ge=1, le=limits.CHOICES_A_LINK)] | None = None
     budgets: dict[str, float] = Field(default_factory=dict)
     objective: Objective = "exact"
     target: Share | None = None
@@ -92,12 +86,13 @@ class _Allocation(Record):
 
     def allocation(self) -> Allocation:
         options = [Option(o.link, o.type, o.chance(), o.min, o.max, o.uses, o.built) for o in self.options]
-        return Allocation(options, self.budgets, self.objective, self.target, self.minimize)
+        rule = options if self.doubling is None else Doubling.rule(self.doubling, options)
+        return Allocation(rule, self.budgets, self.objective, self.target, self.minimize)
 
 
 class _Study(Record):
     format: Literal["ringslice-study"]
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     network: _Network
     connect: Literal["all", "supply"] | tuple[str, ...] = "all"
     view: View = View()
@@ -127,9 +122,10 @@ def to_document(study: Study) -> dict[str, Any]:
     network = study.network
     return {
         "format": FORMAT,
-        "version": 2 if study.allocation or study.view.before else 1,
+        "version": _version(study),
         "connect": study.connect if isinstance(study.connect, str) else list(study.connect),
-        "view": study.view.model_dump(mode="json", exclude=None if study.view.before else {"before"}),
+        "view": study.view.model_dump(mode="json", exclude={"before"})
+        | _present(before=[each.model_dump(exclude_none=True) for each in study.view.before]),
         "network": {
             "name": network.name,
             "nodes": [
@@ -140,8 +136,10 @@ def to_document(study: Study) -> dict[str, Any]:
             ],
             "links": [
                 {"id": k.id, "from": k.start, "to": k.end}
-                | (k.chance._asdict() if k.chance else {})
-                | _present(length=k.length, closed=k.closed, bends=k.bends)
+                | keys_of(k.outages or k.chance)
+                | ({} if k.units == 1 else {"units": k.units})
+                | ({} if k.length is None else {"length": k.length})
+                | _present(closed=k.closed, bends=k.bends)
                 | _present(spread=k.spread and vars(k.spread), life=k.life and vars(k.life))
                 for k in network.links
             ],
@@ -149,14 +147,30 @@ def to_document(study: Study) -> dict[str, Any]:
     } | _present(allocation=study.allocation and allocation_document(study.allocation))
 
 
-def allocation_document(asked: Allocation) -> dict[str, Any]:
+def _version(study: Study) -> int:
+    ruled = study.allocation and isinstance(study.allocation.options, Doubling)
+    rebuilt = any(isinstance(each, Rebuilt) for each in study.view.before)
+    if ruled or rebuilt or any(link.outages or link.units != 1 or link.length == 0 for link in study.network.links):
+        return 3
+    return 2 if study.allocation or study.view.before else 1
+
+
+def allocation_document(asked: Allocation, whole: bool = False) -> dict[str, Any]:
+    """With a rule in place of the options that follow from it, unless the `whole` table is wanted."""
+    rule = asked.options if isinstance(asked.options, Doubling) and not whole else None
     options = [
-        {"link": o.link, "type": o.type}
-        | (o.chance._asdict() if o.chance else {})
-        | {"min": o.min, "max": o.max, "built": o.built, "uses": o.uses}
-        for o in asked.options
+        {
+            "link": o.link,
+            "type": o.type,
+            **keys_of(o.chance),
+            "min": o.min,
+            "max": o.max,
+            "built": o.built,
+            "uses": o.uses,
+        }
+        for o in (asked.options if rule is None else rule.own)
     ]
-    return vars(asked) | {"options": options}
+    return vars(asked) | {"options": options} | ({} if rule is None else {"doubling": rule.most})
 
 
 def _present(**fields: Any) -> dict[str, Any]:

@@ -11,10 +11,11 @@ from urllib.parse import unquote
 from geomodel import limits
 from geomodel.catalogue import builtin, is_builtin
 from geomodel.errors import InputError, LimitError, RingsliceError
-from geomodel.network import Network
+from geomodel.network import Network, built_of
 from geomodel.probability import PERFECT
 from geomodel.readers import nodelink
 from geomodel.study.document import check_version, from_document, to_document
+from geomodel.study.records import Unit
 from geomodel.study.study import Study
 
 MARK = "#study="
@@ -28,7 +29,7 @@ def share_link(study: Study, server: str = "http://127.0.0.1:8050/") -> str:
         # The name stands for the structure, so a large built-in still fits.
         network = document["network"]
         values = {
-            kind: [{k: part[k] for k in ("r", "q", "source") if k in part} for part in network[kind]]
+            kind: [{k: part[k] for k in (*Unit.model_fields, "units", "source") if k in part} for part in network[kind]]
             for kind in ("nodes", "links")
         }
         document["network"] = {"builtin": network["name"], **values}
@@ -65,7 +66,7 @@ def open_link(address: str) -> Study:
 
 def _bare(network: Network) -> Network:
     nodes = tuple(replace(node, chance=PERFECT, source=False) for node in network.nodes)
-    return Network(nodes, tuple(replace(link, chance=None) for link in network.links), network.name)
+    return Network(nodes, tuple(built_of(link, None, 1) for link in network.links), network.name)
 
 
 def _is_builtin(network: Network) -> bool:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from geomodel.criterion import Criterion, named_nodes
 from geomodel.errors import InputError
-from geomodel.network import Network
+from geomodel.network import Link, Network, built_of, unit_of
 from geomodel.probability import Chance
-from geomodel.spares import Allocation
-from geomodel.study.view import Earlier, View
+from geomodel.spares import Allocation, as_built, fitted, narrowed, usual_allocation
+from geomodel.study.records import Unit
+from geomodel.study.view import Earlier, Rebuilt, View
 
 
 @dataclass(frozen=True)
@@ -29,46 +30,84 @@ class Study:
         view = self.view
         axes = view.axes or ()
         third = [view.family.link] if view.family and view.family.link is not None else []
+        if self.allocation:
+            object.__setattr__(self, "allocation", fitted(self.allocation, baseline(self)))
         options = self.allocation.options if self.allocation else ()
         for id in (*axes, *view.sliders, *third, *(each.link for each in view.before), *(o.link for o in options)):
             self.network.link_index(id)
         if len({*axes, *third}) < len(axes) + len(third):
             raise InputError("the view uses one link for two axes", "Each axis needs a link of its own.")
+        if view.before:
+            earlier = ((each, _earlier(self.network, each)) for each in view.before)
+            before = tuple(each.model_copy(update={"r": link.r, "q": link.q}) for each, link in earlier)
+            object.__setattr__(self, "view", view.model_copy(update={"before": before}))
 
 
 def with_network(study: Study, network: Network) -> Study:
     """The study on a changed network, without its references to links and nodes that are gone."""
     links, nodes, view = {k.id for k in network.links}, {n.id for n in network.nodes}, study.view
+    axes = view.axes if links.issuperset(view.axes or ()) else None
+    # A family over one link goes with the axes, since the next ones may include that link.
+    family = view.family and (view.family.link is None or (view.family.link in links and axes == view.axes))
     changes = {
-        "axes": view.axes if links.issuperset(view.axes or ()) else None,
+        "axes": axes,
         "sliders": tuple(id for id in view.sliders if id in links),
-        "family": view.family if view.family and view.family.link in {None, *links} else None,
+        "family": view.family if family else None,
+        "remembered": tuple(line for line in view.remembered if line.link in links),
         "before": tuple(value for value in view.before if value.link in links),
     }
     connect = study.connect if isinstance(study.connect, str) else [id for id in study.connect if id in nodes]
-    asked = study.allocation
-    asked = asked and replace(asked, options=[option for option in asked.options if option.link in links])
-    return Study(network, connect, view.model_copy(update=changes), asked)
-
-
-def with_design(study: Study, values: Mapping[str, Chance]) -> Study:
-    """With the links' values of a design, in place of any earlier design, and the values before it to compare with."""
-    network = baseline(study)
-    changed = network.with_values(links=values)
-    before = tuple(
-        Earlier(link=old.id, r=old.r, q=old.q, applied=new.q)
-        for old, new in zip(network.links, changed.links, strict=True)
-        if (old.r, old.q) != (new.r, new.q)
+    return Study(
+        network, connect, view.model_copy(update=changes), study.allocation and narrowed(study.allocation, links)
     )
+
+
+def allocation_of(study: Study) -> Allocation:
+    """Its own problem, or else the usual one."""
+    return study.allocation or usual_allocation(baseline(study))
+
+
+def with_design(study: Study, design: Mapping[str, tuple[str, int]]) -> Study:
+    """With these types and numbers of units, in place of any earlier design, and what was there to compare with."""
+    network = baseline(study)
+    changed = as_built(network, (options := allocation_of(study).options), design)
+    typed = {option.link for option in options if option.chance and design.get(option.link, ("",))[0] == option.type}
+
+    def record(old: Link, new: Link) -> Rebuilt:
+        if old.id in typed or not (new.units or new.outages):
+            return Rebuilt(link=old.id, units=old.units, unit=Unit.of(unit_of(old)), applied=new.q)
+        return Rebuilt(link=old.id, units=old.units)
+
+    before = tuple(record(old, new) for old, new in zip(network.links, changed.links, strict=True) if old != new)
     return replace(study, network=changed, view=study.view.model_copy(update={"before": before}))
 
 
+def with_compared_values(study: Study, values: Mapping[str, Chance]) -> Study:
+    """As `with_design`, where only the reliabilities of the links are known."""
+    network = baseline(study)
+    olds = {id: network.links[network.link_index(id)] for id in values}
+    changes = {id: chance for id, chance in values.items() if (olds[id].r, olds[id].q) != chance}
+    before = tuple(Earlier(link=id, r=olds[id].r, q=olds[id].q, applied=chance.q) for id, chance in changes.items())
+    changed = network.with_values(links=changes)
+    return replace(study, network=changed, view=study.view.model_copy(update={"before": before}))
+
+
+def _earlier(network: Network, record: Earlier | Rebuilt, keep_edits: bool = False) -> Link:
+    link = network.links[network.link_index(record.link)]
+    edited = keep_edits and link.q != record.applied
+    if isinstance(record, Earlier):
+        return link if edited else replace(link, chance=Chance(record.r, record.q), outages=None)
+    return built_of(link, unit_of(link) if record.unit is None or edited else record.unit.value(), record.units)
+
+
+def network_before(study: Study, keep_edits: bool = False) -> Network:
+    """The network without the design that is being compared."""
+    if not study.view.before:
+        return study.network
+    earlier = {each.link: _earlier(study.network, each, keep_edits) for each in study.view.before}
+    return replace(study.network, links=tuple(earlier.get(link.id, link) for link in study.network.links))
+
+
 def baseline(study: Study) -> Network:
-    """The network without the design that is being compared, so that another can be tried. Later edits stay."""
-    network = study.network
-    kept = [each for each in study.view.before if network.links[network.link_index(each.link)].q == each.applied]
-    return network.with_values(links={each.link: Chance(each.r, each.q) for each in kept})
-
-
-def network_before(study: Study) -> Network:
-    return study.network.with_values(links={each.link: Chance(each.r, each.q) for each in study.view.before})
+    """The network on which another design can be tried. Values that were given since the last one stay."""
+    return network_before(study, keep_edits=True)

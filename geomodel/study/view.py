@@ -2,9 +2,10 @@
 
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
 from geomodel.errors import InputError, quoted
+from geomodel.study.records import Record, Share, Unit, Units
 
 
 def _rising(ends: tuple[float, float]) -> tuple[float, float]:
@@ -16,16 +17,9 @@ def _rising(ends: tuple[float, float]) -> tuple[float, float]:
 BOX_HEIGHT = 0.8
 
 Model = TypeVar("Model", bound=BaseModel)
-Share = Annotated[float, Field(ge=0, le=1)]
 Range = Annotated[tuple[Share, Share], AfterValidator(_rising)]
 Vector = tuple[float, float, float]
 Layer = Literal["surface", "rulings", "directrices", "planes", "lines", "point", "target"]
-
-
-class Record(BaseModel):
-    """Immutable, and strict about names, so that a misspelt key is reported instead of lost."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class Camera(Record):
@@ -54,12 +48,27 @@ class Profile(Record):
 
 
 class Earlier(Record):
-    """The value that a link had before a design was applied, and the q that was `applied`."""
+    """The value that a link had before it was given another to compare with, and the q that was `applied`."""
 
     link: str
     r: Share
     q: Share
     applied: Share
+
+
+class Rebuilt(Record):
+    """The `units` that a link had before a design was applied.
+
+    If the design also changed their type, `unit` is the earlier one, and `applied` the q that the link was given.
+    The study works out `r` and `q`, those of the link as it was, and does not save them.
+    """
+
+    link: str
+    units: Units
+    unit: Unit | None = None
+    applied: Share | None = None
+    r: Share = Field(default=1.0, exclude=True)
+    q: Share = Field(default=0.0, exclude=True)
 
 
 class View(Record):
@@ -79,7 +88,7 @@ class View(Record):
     projection: Literal["perspective", "parallel"] = "perspective"
     camera: Camera = Camera()
     remembered: tuple[Profile, ...] = ()
-    before: tuple[Earlier, ...] = ()
+    before: tuple[Earlier | Rebuilt, ...] = ()
 
 
 def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:

@@ -11,15 +11,6 @@ CLEAN = "id,from,to,reliability\nd1,Süd,B2,0.9\nd2,B2,C3,0.8\nd3,C3,D4,0.95\nd4
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="links.csv", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return gm.load(tmp_path / name, **options)
-
-    return read
-
-
 def workbook(*sheets, percent=False):
     book = openpyxl.Workbook()
     for rows in sheets:
@@ -97,7 +88,8 @@ def test_ways_to_state_a_value(read, header, cells, q):
         ("from,to,mtbf,mttr\na,b,-1,2\n", "line 2.*MTBF > 0"),
         ("from,to,reliability,unreliability\na,b,0.9,0.2\n", "do not add up"),
         ("from,to,reliability,Reliability\na,b,0.9,0.2\n", "two columns"),
-        ("from,to,failures per km,mttr,length\na,b,1,1,0\n", "has no length"),
+        ("from,to,failures per km,mttr,length\na,b,1,1,\n", "line 2.*'length' is empty"),
+        ("from,to,failures per km,mttr\na,b,1,1\n", "line 2.*has no length"),
         ('from,to,note\na,b,"6 inch\nb,c,x\nc,d,y\n', "line 2.*quote"),
         ("1 2 0.9\n2 3\n", "line 2.*empty"),
         ("from,to\n", "no link"),

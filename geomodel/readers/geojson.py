@@ -1,0 +1,185 @@
+"""GeoJSON: lines are links, joined by the nodes that their properties name, or else where their ends meet."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from geomodel import limits
+from geomodel.errors import InputError, Notice, counted, quoted
+from geomodel.network import Point, part_numbers
+from geomodel.readers import attributed, globe
+from geomodel.readers.attributed import Item, text_of
+from geomodel.readers.columns import recognise
+from geomodel.readers.draft import Draft, point
+
+TOLERANCE = 0.1
+"""Metres, or units of a projected map, within which two ends are one node."""
+
+_DEGREES = re.compile("CRS:?8[34]|:(?:4326|4269|4258|4283|4617|4674|4612|4167|4490|7844)$")
+
+
+class _Feature(NamedTuple):
+    properties: dict[str, Any]
+    course: tuple[Point, ...]
+
+
+def looks_like(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature")
+
+
+def read(document: dict[str, Any], draft: Draft) -> None:
+    draft.kind = "GeoJSON file"
+    lines, points = _features(document, draft)
+    crs = document.get("crs")
+    system = (
+        str(crs["properties"].get("name"))
+        if isinstance(crs, dict) and isinstance(crs.get("properties"), dict)
+        else None
+    )
+    geographic = all(globe.on_globe(at) for each in lines for at in each.course) and bool(
+        _DEGREES.search(system or "CRS84")
+    )
+    if not geographic:
+        draft.notes.append(
+            "The map is projected, in units that the file does not state, so no lengths are taken from it."
+        )
+
+    keys = list(dict.fromkeys(key for line in lines for key in line.properties))
+    limits.check(len(keys), limits.TABLE_COLUMNS, "properties", "Remove those that are not needed.")
+    # Numbers in --column count the attributes that are left once the ends are taken out.
+    columns = recognise(keys, {role: name for role, name in draft.options.columns.items() if role in ("from", "to")})
+    named = [columns[role].name for role in ("from", "to") if role in columns]
+    if len(named) == 2:
+        draft.notes.append(f"Links run from {quoted(named[0])} to {quoted(named[1])}.")
+        ends = [[_name(line.properties.get(key)) for key in named] for line in lines]
+        described = {_name(_id_of(each.properties)): each.properties for each in points}
+    else:
+        named, (ends, described) = [], _joined(lines, points, geographic, draft)
+    places: dict[str, Point | None] = {}
+    for line, pair in zip(lines, ends, strict=True):
+        for id, place in zip(pair, line.course[:: len(line.course) - 1] if line.course else (None, None), strict=True):
+            places[id] = places.get(id) or place
+    if stray := len(points) - len(described.keys() & places.keys()):
+        draft.notes.append(f"Left out {counted(stray, 'point')} at which no line ends.")
+    axes = ("longitude", "latitude") if geographic else ("x", "y")
+    nodes = [
+        Item((id,), described.get(id, {}) | dict(zip(axes, at or (), strict=False))) for id, at in places.items() if id
+    ]
+    edges = [
+        Item(
+            tuple(pair), {key: value for key, value in line.properties.items() if key not in named}, course=line.course
+        )
+        for line, pair in zip(lines, ends, strict=True)
+    ]
+    attributed.read(nodes, _with_ids(edges), False, draft)
+
+
+def _name(value: Any) -> str:
+    """A GIS keeps whole numbers as reals."""
+    return str(text_of(int(value) if isinstance(value, float) and value.is_integer() else value))
+
+
+def _id_of(properties: dict[str, Any]) -> Any:
+    column = recognise(list(properties)[: limits.TABLE_COLUMNS], ends=False).get("id")
+    return properties[column.name] if column else None
+
+
+def _with_ids(edges: list[Item]) -> list[Item]:
+    """The property that names the lines, under the key that graphs use."""
+    column = recognise(list(edges[0].attributes), ends=False).get("id") if edges else None
+    if not column or len({_name(edge.attributes.get(column.name)) for edge in edges} - {""}) < len(edges):
+        return edges
+    renamed = (
+        {"id" if k == column.name else k: _name(v) if k == column.name else v for k, v in e.attributes.items()}
+        for e in edges
+    )
+    return [edge._replace(attributes=attributes) for edge, attributes in zip(edges, renamed, strict=True)]
+
+
+def _features(document: dict[str, Any], draft: Draft) -> tuple[list[_Feature], list[_Feature]]:
+    """The lines and the points."""
+    features = document.get("features") if document["type"] == "FeatureCollection" else [document]
+    if not (isinstance(features, list) and all(isinstance(feature, dict) for feature in features)):
+        raise InputError("the GeoJSON has no list of features", "Export the layer again.")
+    limits.check(len(features), limits.LINKS + limits.NODES, "features")
+    lines, points, others = [], [], 0
+    for number, feature in enumerate(features, 1):
+        properties, geometry = (
+            value if isinstance(value := feature.get(key), dict) else {} for key in ("properties", "geometry")
+        )
+        properties = properties | ({"id": feature["id"]} if "id" in feature and _id_of(properties) is None else {})
+        kind, coordinates = geometry.get("type"), geometry.get("coordinates")
+        if kind == "Point":
+            points.append(_Feature(properties, _course([[coordinates] * 2], number)[:1]))
+        elif kind in ("LineString", "MultiLineString"):
+            lines.append(_Feature(properties, _course([coordinates] if kind == "LineString" else coordinates, number)))
+        elif not geometry and {"from", "to"} <= recognise(list(properties)[: limits.TABLE_COLUMNS]).keys():
+            lines.append(_Feature(properties, ()))
+        else:
+            others += 1
+    if others:
+        draft.notes.append(f"Left out {counted(others, 'feature')} with neither a line nor a point.")
+    return lines, points
+
+
+def _course(parts: Any, number: int) -> tuple[Point, ...]:
+    """The parts of one line, each of which must go on from an end of those before."""
+    course: list[Point] = []
+    for part in parts if isinstance(parts, list) and parts else [None]:
+        found = (
+            [point(*at[:2]) if isinstance(at, list) and at[1:] else None for at in part]
+            if isinstance(part, list)
+            else []
+        )
+        places = [place for place in found if place]
+        if len(places) < max(2, len(found)):
+            raise InputError(f"feature {number} has broken coordinates", "Repair its geometry, or remove it.")
+        if course and course[-1] not in (places[0], places[-1]):
+            course.reverse()
+        if course and course[-1] not in (places[0], places[-1]):
+            raise InputError(f"feature {number} is several lines that do not meet", "Split it into single parts.")
+        course += places if not course else places[1:] if course[-1] == places[0] else places[-2::-1]
+    return tuple(course)
+
+
+def _joined(
+    lines: list[_Feature], points: list[_Feature], geographic: bool, draft: Draft
+) -> tuple[list[list[str]], dict[str, dict[str, Any]]]:
+    """The nodes at the two ends of each line, and the properties of those on which a point lies."""
+    from scipy.spatial import KDTree
+
+    if not lines or not all(line.course for line in lines):
+        raise InputError("the file has no lines, or one with no geometry", "Export the layer of the pipes or cables.")
+    tolerance = TOLERANCE if draft.options.tolerance is None else draft.options.tolerance
+    space: Callable[[Point], Sequence[float]] = globe.in_space if geographic else tuple
+    ends = [at for line in lines for at in (line.course[0], line.course[-1])]
+    number = {at: i for i, at in enumerate(dict.fromkeys(ends))}
+    tree = KDTree([space(at) for at in number])
+    limits.check(
+        int(tree.count_neighbors(tree, tolerance)), limits.TABLE_CELLS, "pairs of ends", "Lower the tolerance."
+    )
+    parts = part_numbers(len(number), tree.query_pairs(tolerance))
+
+    def near(places: list[Point]) -> list[int | None]:
+        distances, found = tree.query([space(at) for at in places]) if places else ((), ())
+        return [parts[i] if distance <= tolerance else None for distance, i in zip(distances, found, strict=True)]
+
+    on_ends = {part: each.properties for part, each in zip(near([p.course[0] for p in points]), points, strict=True)}
+    own = {part: name for part, facts in on_ends.items() if part is not None and (name := _name(_id_of(facts)))}
+    own = own if len(set(own.values())) == len(own) else {}
+    taken = set(own.values())
+    fresh = (name for i in range(1, 2 * len(number) + 2) if (name := f"v{i}") not in taken)
+    names = {part: own.get(part) or next(fresh) for part in dict.fromkeys(parts)}
+    pairs = [[parts[number[at]] for at in (line.course[0], line.course[-1])] for line in lines]
+
+    unit = "m" if geographic else "map units"
+    text = f"The lines name no nodes, so they are joined where their ends lie within {tolerance:g} {unit}."
+    inner = [(at, pair) for line, pair in zip(lines, pairs, strict=True) for at in line.course[1:-1]]
+    met = zip(near([at for at, _ in inner]), inner, strict=True)
+    if tees := {part for part, (_, pair) in met if part is not None and part not in pair}:
+        text += f" At {counted(len(tees), 'place')} a line ends on a bend of another and is not joined to it"
+        text += ": split the lines there."
+    draft.notes.append(Notice(text, "tolerance", "--tolerance sets another distance"))
+    return [[names[part] for part in pair] for pair in pairs], {
+        names[p]: f for p, f in on_ends.items() if p is not None
+    }
