@@ -35,9 +35,7 @@ def script_settings() -> dict[str, Any]:
         "widths": [[name, each.width] for name, each in style.PRESETS.items()],
         "formats": style.FORMATS,
         "assumed": ASSUMED._asdict(),
-        "roles": [
-            [role, title, USUAL[QUANTITIES[role]] if role in QUANTITIES else []] for role, title in ROLES.items()
-        ],
+        "roles": [*_roles(), ["percent", "reliability in per cent", []]],
         "measures": [[key, *texts] for key, texts in MEASURES.items()],
         "allSliders": cuts.ALL_SLIDERS,
         "mostSliders": cuts.MOST_SLIDERS,
@@ -45,3 +43,8 @@ def script_settings() -> dict[str, Any]:
         "mostLinks": limits.LINKS,
         "themes": palette.THEMES,
     }
+
+
+def _roles() -> list[list[Any]]:
+    """Each with its title and the units to offer."""
+    return [[role, title, USUAL[QUANTITIES[role]] if role in QUANTITIES else []] for role, title in ROLES.items()]

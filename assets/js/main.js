@@ -6,9 +6,10 @@ import { toggleLesson, turnStep, watchLesson } from "./lesson/lesson.js";
 import { networkPage } from "./network/page.js";
 import { optimisePage } from "./optimise/page.js";
 import { sensitivityPage } from "./sensitivity/page.js";
+import { basisLine } from "./shell/basis.js";
 import { header } from "./shell/header.js";
 import { underWay } from "./shell/notices.js";
-import { openAtStart } from "./shell/opening.js";
+import { openAtStart } from "./shell/restoring.js";
 import { run } from "./shell/running.js";
 import { structurePage } from "./structure/page.js";
 
@@ -22,7 +23,8 @@ export async function start(given) {
     sensitivity: sensitivityPage(),
     optimise: optimisePage(),
   };
-  run(() => (drawHeader(), pages[state.page]()));
+  const drawBasis = basisLine();
+  run(() => (drawHeader(), drawBasis(), pages[state.page]()));
   await underWay(async () => {
     await openAtStart();
     await watchLesson();

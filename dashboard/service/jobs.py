@@ -1,13 +1,12 @@
 """Work that may take long: it runs in a thread, reports its progress and can be cancelled."""
 
-import logging
 import secrets
 import threading
 import time
 from collections.abc import Callable, Generator
 from typing import Any
 
-from dashboard.service.parts import without_flags
+from dashboard.service.parts import failure_reply, without_flags
 from geomodel import LimitError, RingsliceError
 from geomodel.engine.budget import Progress
 
@@ -46,8 +45,7 @@ class _Job:
         except RingsliceError as error:
             self.reply = {"error": without_flags(str(error))}
         except Exception:
-            logging.getLogger(__name__).exception("A job failed")
-            self.reply = {"error": "The server failed on this request. Its terminal shows why."}
+            self.reply = failure_reply()
         finally:
             if self._has_turn:
                 self._long_turn.release()

@@ -1,5 +1,6 @@
 """Replies made of parts. A part that cannot be had comes as {"refused": why} beside the others."""
 
+import logging
 import math
 import re
 from collections.abc import Callable
@@ -14,6 +15,12 @@ Reply = dict[str, Any]
 def without_flags(text: str) -> str:
     """A message for the page, which has buttons where the command line has flags."""
     return re.sub(r" \(--[^)]*\)|: --column .*(?=\.$)", "", text)
+
+
+def failure_reply() -> Reply:
+    """For the exception that is being handled, which is a fault of ours."""
+    logging.getLogger(__name__).exception("A request failed")
+    return {"error": "The server failed on this request. Its terminal shows why."}
 
 
 def part(work: Callable[[], Any]) -> Any:

@@ -13,7 +13,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from dashboard.service.cuts import section_reply, sweep_reply
 from dashboard.service.figures import FigureRequest, figure_reply
 from dashboard.service.jobs import Jobs
-from dashboard.service.parts import Reply, without_flags
+from dashboard.service.parts import Reply, failure_reply, without_flags
 from dashboard.service.plans import Plans
 from dashboard.service.sensitivity import sensitivity_reply
 from dashboard.service.spares import options_reply, spares_reply
@@ -90,6 +90,8 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
             reply = handlers[name](_parsed_request())
         except RingsliceError as error:
             reply = {"error": without_flags(str(error))}
+        except Exception:
+            reply = failure_reply()
         if "job" in reply and request.headers.get("Accept") == _LINES:
             # One answer carries a job to its end, so it does not matter which worker gets the next request.
             return Response(_lines(jobs.follow(reply)), mimetype=_LINES, headers={"X-Accel-Buffering": "no"})

@@ -33,7 +33,7 @@ def split(rows: list[Row], draft: Draft, needed: set[str]) -> tuple[list[str], C
     data = data[next((i for i, row in enumerate(data) if len(row.cells) > 1), 0) :]
     if skipped := len(rows) - len(data):
         draft.notes.append(f"Skipped {counted(skipped, 'line')} of comment or title.")
-    if "from" in needed and draft.options.headed is None:
+    if "from" in needed:
         data = _without_counts(data, draft)
     header, given = _numbered(data), dict(draft.options.columns)
     usual = ["from", "to"] if "from" in needed else ["id"]

@@ -63,7 +63,8 @@ def test_yed(read):
         shape = f'<y:Geometry x="0" y="{y}" width="30" height="10"/><y:NodeLabel>{text}<y:LabelModel/></y:NodeLabel>'
         return f'<node id="{id}"><data key="d6"><y:ShapeNode>{shape}</y:ShapeNode></data></node>'
 
-    content = f"""<graphml xmlns:y="http://www.yworks.com/xml/graphml"><key id="d6" for="node" yfiles.type="nodegraphics"/>
+    content = f"""<graphml xmlns:y="http://www.yworks.com/xml/graphml">
+    <key id="d6" for="node" yfiles.type="nodegraphics"/>
     <graph><node id="n0" yfiles.foldertype="group"><graph>{node("n0::n0", "Lake", 0)}</graph></node>
     {node("n1", "Mill", 100)}<edge source="n0::n0" target="n1"/></graph></graphml>"""
     assert [(n.label, n.position) for n in read(content, "y.graphml").nodes] == [

@@ -1,4 +1,9 @@
-// Whether one state of a network is connected. The failure experiment needs this, and nothing else does.
+// Whether a network, or one state of it, is connected.
+
+function rootOf(leader, i) {
+  while (leader[i] !== i) i = leader[i] = leader[leader[i]];
+  return i;
+}
 
 /** `isBroken(link)` and `isDown(node)` give the state. Returns the ids of the required nodes that are cut off. */
 export function connectionTest({ network: { nodes, links }, connect }) {
@@ -10,10 +15,7 @@ export function connectionTest({ network: { nodes, links }, connect }) {
   return (isBroken, isDown) => {
     const leader = nodes.map((_, i) => i);
     const down = nodes.map(isDown);
-    const partOf = (i) => {
-      while (leader[i] !== i) i = leader[i] = leader[leader[i]];
-      return i;
-    };
+    const partOf = (i) => rootOf(leader, i);
     ends.forEach(([a, b], i) => isBroken(links[i]) || down[a] || down[b] || (leader[partOf(a)] = partOf(b)));
     const part = (node) => (down[number.get(node.id)] ? -1 : partOf(number.get(node.id)));
     // Without sources, the part that holds the most required nodes counts as the network.
@@ -24,4 +26,12 @@ export function connectionTest({ network: { nodes, links }, connect }) {
         : [groups.reduce((most, group) => (group[1].length > most[1].length ? group : most), [-1, []])[0]];
     return required.filter((node) => part(node) < 0 || !fed.includes(part(node))).map((node) => node.id);
   };
+}
+
+/** How many connected parts the network has. */
+export function partsOf({ nodes, links }) {
+  const number = new Map(nodes.map((node, i) => [node.id, i]));
+  const leader = nodes.map((_, i) => i);
+  for (const { from, to } of links) leader[rootOf(leader, number.get(from))] = rootOf(leader, number.get(to));
+  return leader.filter((other, i) => other === i).length;
 }

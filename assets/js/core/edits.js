@@ -1,6 +1,7 @@
 // Changes to a study. Each returns a new study, or throws an Error that says what is wrong.
 import { settings } from "./settings.js";
 import { chanceOf, find, isSmall, sameIds } from "./study.js";
+import { commonOutages, isAssumed, kindOf, valued } from "./units.js";
 
 export const withView = (study, changes) => ({ ...study, view: { ...study.view, ...changes } });
 
@@ -19,15 +20,17 @@ export function withParts(study, parts) {
     view: {
       ...view,
       before: left(view.before),
+      remembered: left(view.remembered),
       axes: view.axes?.every(exists) ? view.axes : null,
       sliders: view.sliders.every(exists) ? view.sliders : view.sliders.filter(exists),
-      family: view.family?.link == null || (exists(view.family.link) && view.axes?.every(exists)) ? view.family : null,
+      family: view.family?.link == null || [view.family.link, ...(view.axes ?? [])].every(exists) ? view.family : null,
     },
   };
 }
 
 /** Give one value to the "links" or "nodes" that `chosen` picks. */
-export const withValue = (study, kind, chosen, { r, q }) => withFields(study, kind, chosen, () => ({ r, q }));
+export const withValue = (study, kind, chosen, chance) =>
+  withFields(study, kind, chosen, (part) => valued(part, chance));
 
 /** As `withValue`, with any `fields(part)` but the id. */
 export function withFields(study, kind, chosen, fields) {
@@ -77,11 +80,36 @@ export function addNode(study, position) {
   return withParts(study, { nodes: [...nodes, { id: nextId(nodes, "v"), position }] });
 }
 
-/** The new link is as reliable as the middle one of those there are. */
+/** The length of a straight link by the scale of the drawing, if the other links' lengths show that it has one. */
+function lengthOnMap({ nodes, links }, from, to) {
+  const drawn = (link) => {
+    const route = [find(nodes, link.from).position, ...(link.bends ?? []), find(nodes, link.to).position];
+    return route.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - route[i][0], y - route[i][1]), 0);
+  };
+  const scales = links
+    .map((link) => link.length / drawn(link))
+    .filter((scale) => scale > 0 && scale < Infinity)
+    .sort((a, b) => a - b);
+  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => scales[Math.floor(share * scales.length)]);
+  return scales.length > 2 && high < 1.25 * low ? Number((middle * drawn({ from, to })).toPrecision(3)) : undefined;
+}
+
+/**
+ * What a link gets that comes with no value: the outages of most others, or else their median reliability.
+ * Among assumed values it is assumed too.
+ */
+export function usualValue(links) {
+  const given = links.filter((link) => !isAssumed(link) && link.units == null);
+  const common = commonOutages(links);
+  if (common || 2 * links.filter(isAssumed).length > links.length) return common?.unit ?? {};
+  const { r, q } = given.map(chanceOf).sort((a, b) => a.q - b.q)[given.length >> 1] ?? { r: 0.95, q: 0.05 };
+  return { r, q };
+}
+
 export function addLink(study, from, to) {
   const { links } = study.network;
-  const { r, q } = links.map(chanceOf).sort((a, b) => a.q - b.q)[links.length >> 1] ?? { r: 0.95, q: 0.05 };
-  return withParts(study, { links: [...links, { id: nextId(links, "d"), from, to, r, q }] });
+  const length = lengthOnMap(study.network, from, to);
+  return withParts(study, { links: [...links, { id: nextId(links, "d"), from, to, ...usualValue(links), length }] });
 }
 
 export const removeLink = (study, id) => withParts(study, { links: study.network.links.filter((k) => k.id !== id) });
@@ -99,19 +127,24 @@ export function changeNode(study, id, changes) {
   return withParts(study, { nodes: nodes.map((node) => (node.id === id ? { ...node, ...changes } : node)) });
 }
 
-/** Each half gets half the length and √r, so that the two in series are as reliable, and last as long, as the whole. */
+/** Each half gets half the length, and half the failures or √r: in series they are as reliable as the whole. */
 export function splitLink(study, id, position, bendsBefore) {
   const { nodes, links } = addNode(study, position).network;
   const middle = nodes.at(-1).id;
   const whole = find(links, id);
   const r = Math.sqrt(chanceOf(whole).r);
-  const life = whole.life && { ...whole.life, years: whole.life.years * 2 ** (1 / whole.life.shape) };
+  const kind = kindOf(whole);
+  const life = whole.life && {
+    ...whole.life,
+    years: whole.life.years * 2 ** (whole.life.per_km ? 0 : 1 / whole.life.shape),
+  };
   const half = {
     ...whole,
+    ...(kind
+      ? { [kind]: whole[kind] * { rate: 0.5, rate_per_km: 1, mtbf: 2 }[kind] }
+      : !isAssumed(whole) && { r, q: whole.q / (1 + r) }),
     life,
-    spread: undefined,
-    r,
-    q: chanceOf(whole).q / (1 + r),
+    spread: whole.spread?.kind === "factor" ? whole.spread : undefined,
     length: whole.length && whole.length / 2,
   };
   const first = { ...half, to: middle, bends: whole.bends?.slice(0, bendsBefore) };

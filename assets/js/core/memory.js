@@ -1,14 +1,19 @@
-// Keeps each tab's study across reloads. A study goes to sessionStorage, which is written at once and belongs to
-// the tab. A city's network outgrows that, so it goes to IndexedDB and the tab keeps its key.
+// Keeps a tab's work, which is its study and its history, across reloads and for a later visit.
+// It goes to IndexedDB, which outlives the tab, and while it is small also to sessionStorage, which is written at once.
+import { patched, patchOf, weightOf } from "./patches.js";
+import { earlierResultOf, rememberResult } from "./results.js";
 import { settings } from "./settings.js";
+
+/** @typedef {{ study: any, done: any[], undone: any[], page: string }} Work */
 
 const TAB = "ringslice";
 const LARGE_LINKS = 2000;
-const KEPT_NETWORKS = 20;
+const KEPT_RECORDS = 20;
+const HISTORY_PARTS = 150_000; // more links and nodes than this in the history would slow every edit
 // Every load writes under a key of its own, so that a duplicated tab does not overwrite its original.
 const key = `${Date.now()}-${Math.random()}`;
 let database = null;
-let stored = { network: null };
+let stored = {};
 let latest = null;
 
 const finished = (request) =>
@@ -17,7 +22,8 @@ const finished = (request) =>
     request.onerror = request.onabort = () => reject(request.error);
   });
 
-async function networks(mode) {
+/** @param {IDBTransactionMode} mode */
+async function records(mode) {
   if (!database) {
     const request = indexedDB.open("ringslice", 1);
     request.onupgradeneeded = () => request.result.createObjectStore("networks").createIndex("time", "time");
@@ -26,38 +32,136 @@ async function networks(mode) {
   return (await database).transaction("networks", mode).objectStore("networks");
 }
 
-async function storeLarge(network) {
-  const store = await networks("readwrite");
-  store.put({ network, time: Date.now() }, key);
-  const keys = await finished(store.index("time").getAllKeys());
-  for (const old of keys.slice(0, -KEPT_NETWORKS)) store.delete(old);
-  await finished(store.transaction);
+/**
+ * The edits from the nearest to the farthest, each side as a patch on the study before it.
+ * @param {object} study
+ * @param {any[]} edits
+ * @param {string[]} sides
+ */
+function packedEdits(study, edits, sides) {
+  const packed = [];
+  let weight = 0;
+  for (const edit of edits.toReversed()) {
+    const entry = { ...edit };
+    for (const side of sides) {
+      entry[side] = { patch: patchOf(study, edit[side]), result: earlierResultOf(edit[side]) };
+      weight += weightOf(entry[side].patch);
+      study = edit[side];
+    }
+    if (weight > HISTORY_PARTS) break;
+    packed.push(entry);
+  }
+  return packed;
 }
 
-/** What this tab held before the reload: { study, page, start }, or null. */
+/**
+ * @param {object} study
+ * @param {any[]} packed
+ * @param {string[]} sides
+ */
+function unpackedEdits(study, packed, sides) {
+  const edits = packed.map((entry) => {
+    const edit = { ...entry };
+    for (const side of sides) {
+      study = edit[side] = patched(study, entry[side].patch);
+      if (entry[side].result) rememberResult(study, entry[side].result);
+    }
+    return edit;
+  });
+  return edits.toReversed();
+}
+
+const unpacked = ({ study, done, undone, page }) => ({
+  study,
+  page,
+  done: unpackedEdits(study, done, ["after", "before"]),
+  undone: unpackedEdits(study, undone, ["before", "after"]),
+});
+
+/** Unsaved work is the last to make room. */
+async function store(record) {
+  const all = await records("readwrite");
+  all.put(record, key);
+  const [saved, every] = await Promise.all(
+    [IDBKeyRange.upperBound(Date.now()), null].map((range) => finished(all.index("time").getAllKeys(range))),
+  );
+  for (const old of [saved, every.slice(saved.length)].flatMap((keys) => keys.slice(0, -KEPT_RECORDS))) all.delete(old);
+  await finished(all.transaction);
+}
+
+// Unsaved work is filed far in the future, so that the index finds it without reading any record.
+const UNSAVED = 1e15;
+
+/**
+ * The work has passed to this tab, or is not wanted: it is not offered again.
+ * @param {string} other
+ */
+export async function release(other) {
+  const all = await records("readwrite");
+  const record = await finished(all.get(other));
+  if (record?.time > UNSAVED) all.put({ ...record, time: record.time - UNSAVED }, other);
+  await finished(all.transaction);
+}
+
+/**
+ * What this tab held before the reload, with the `start` of the server that it was on.
+ * @returns {Promise<(Work & { start: string, key: string }) | null>}
+ */
 export async function recall() {
   try {
     const tab = JSON.parse(sessionStorage.getItem(TAB));
-    if (tab?.key) tab.study.network = (await finished((await networks("readonly")).get(tab.key))).network;
-    return tab;
+    if (!tab) return null;
+    const record = tab.record ?? (tab.key && (await finished((await records("readonly")).get(tab.key))));
+    // A page of an earlier release kept only its study.
+    if (tab.study)
+      return { ...tab, study: { ...tab.study, network: (record ?? tab.study).network }, done: [], undone: [] };
+    return { ...unpacked(record), ...tab, study: patched(record.study, tab.looked) };
   } catch {
     return null;
   }
 }
 
-/** Rejects if the browser will not store the study. */
-export async function keep(study, page) {
-  const write = (record) => sessionStorage.setItem(TAB, JSON.stringify({ ...record, page, start: settings.start }));
-  const { network } = study;
-  latest = study;
-  if (network.links.length < LARGE_LINKS) {
-    try {
-      return write({ study });
-    } catch {
-      // Few links can still have many bends or long names.
-    }
+/**
+ * The latest work that another tab left unsaved.
+ * @returns {Promise<(Work & { time: number, key: string }) | null>}
+ */
+export async function leftUnsaved() {
+  try {
+    const index = (await records("readonly")).index("time");
+    const found = await finished(index.openCursor(IDBKeyRange.lowerBound(UNSAVED), "prev"));
+    return found && { ...unpacked(found.value), time: found.key - UNSAVED, key: found.primaryKey };
+  } catch {
+    return null;
   }
-  if (stored.network !== network) stored = { network, writing: storeLarge(network) };
-  await stored.writing;
-  if (latest === study) write({ study: { ...study, network: null }, key });
+}
+
+/**
+ * Rejects if the browser will not store the work.
+ * @param {Work} work
+ */
+export async function keep({ study, done, undone, page }) {
+  const turn = (latest = {});
+  if (stored.done !== done || stored.record.study.network !== study.network) {
+    const last = done.at(-1);
+    const record = {
+      study,
+      page,
+      done: packedEdits(study, done, ["after", "before"]),
+      undone: packedEdits(study, undone, ["before", "after"]),
+      time: Date.now() + (last && !last.opening && !last.saved ? UNSAVED : 0),
+    };
+    stored = { done, record, writing: store(record) };
+  }
+  const { record, writing } = stored;
+  const tab = { key, page, start: settings.start, looked: patchOf(record.study, study) };
+  try {
+    if (study.network.links.length < LARGE_LINKS) {
+      sessionStorage.setItem(TAB, JSON.stringify({ ...tab, record }));
+      return await writing.catch(() => {});
+    }
+  } catch {
+    // Few links can still have many bends, long names or a long history.
+  }
+  await writing;
+  if (latest === turn) sessionStorage.setItem(TAB, JSON.stringify(tab));
 }

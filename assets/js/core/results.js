@@ -5,13 +5,27 @@ import { Section, swept } from "./section.js";
 import { compute } from "./server.js";
 import { settings } from "./settings.js";
 import { onChange, state, update } from "./store.js";
-import { bare, commonValue, drawnLinks, freeLinks, isSmall, sameApartFrom, sameVariety, valueOf } from "./study.js";
+import {
+  bare,
+  commonValue,
+  drawnLinks,
+  find,
+  freeLinks,
+  isSmall,
+  sameApartFrom,
+  sameVariety,
+  unpicked,
+  valueOf,
+} from "./study.js";
+import { asBefore, chanceOf } from "./units.js";
 
 const RETRY_MILLISECONDS = 3000;
+const RETRIES = 20; // enough for a server to be started again
 
 const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
 const results = new WeakMap(); // network -> criterion -> result, for the list of edits
 let running = null;
+let retries = 0;
 let refused = null; // the study whose computation failed or was cancelled
 
 const covers = (reply, study, links) =>
@@ -42,7 +56,13 @@ export function beforeOf(study) {
   const { before, axes } = study.view;
   const reply = held.section;
   if (!before?.length || !exactBody(study, axes) || reply.study.view.before !== before) return null;
-  const then = (id) => before.find(({ link }) => link === id) ?? valueOf(study, id);
+  const then = (id) =>
+    chanceOf(
+      asBefore(
+        find(study.network.links, id),
+        before.find(({ link }) => link === id),
+      ),
+    );
   const surface = new Section(reply.links, reply.before, reply.method).keep(axes, then);
   return { surface, point: axes.map(then), result: surface.at(...axes.map(then)) };
 }
@@ -69,6 +89,7 @@ export function familyOf(study, body) {
 
 function lacking(study) {
   const { axes, family, before } = study.view;
+  if (unpicked(study)) return null;
   if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
   if (axes && before?.length && held.section.study.view.before !== before) return "section";
   if (isSmall(study) || state.page !== "explore") return null;
@@ -92,6 +113,7 @@ async function fetchLacking(route, study) {
     );
     if (running !== job) return;
     held[route] = { ...reply, study };
+    retries = 0;
     changes.replies = state.replies + 1;
     if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
       const { family } = state.study.view;
@@ -104,7 +126,8 @@ async function fetchLacking(route, study) {
     if (running !== job) return;
     refused = study;
     changes.trouble = error.message;
-    if (error.unreachable) setTimeout(() => state.trouble === error.message && retry(), RETRY_MILLISECONDS);
+    if (error.unreachable && retries++ < RETRIES)
+      setTimeout(() => state.trouble === error.message && retry(), RETRY_MILLISECONDS);
   }
   running = null;
   update(changes);
@@ -130,8 +153,7 @@ export function retry() {
 const sameRequest = (a, b) =>
   sameVariety(a, b) && sameApartFrom(a, b, []) && JSON.stringify(freeLinks(a)) === JSON.stringify(freeLinks(b));
 
-function remember(study) {
-  const result = resultOf(study);
+export function rememberResult(study, result) {
   if (!result || result.method === "preview") return;
   if (!results.has(study.network)) results.set(study.network, new Map());
   results.get(study.network).set(JSON.stringify(study.connect), result);
@@ -141,7 +163,7 @@ export function keepResultsCurrent() {
   onChange(() => {
     const { study } = state;
     if (!study || state.dragging) return;
-    remember(study);
+    rememberResult(study, resultOf(study));
     const route = lacking(study);
     // A running section may still be making the plan, which the next request needs as well.
     const worthWaiting = running?.route === "section" || running?.route === route;

@@ -13,6 +13,16 @@ function builtIn(route, { study }) {
   return { result: { ...reply, axes } };
 }
 
+/** An answer came, but not ours. A proxy says 502 to 504 for a server that is down. */
+function refusal({ status }) {
+  const causes = {
+    413: "The request is too large for the server, or for a proxy before it.",
+    200: "Something other than ringslice answered, such as a page to sign in. Reload the page.",
+  };
+  const cause = causes[status] ?? `The server failed on this request (HTTP ${status}). Its terminal may show why.`;
+  return Object.assign(new Error(`${cause} Your study is kept.`), { answered: status < 502 || status > 504 });
+}
+
 /** The server answers in lines of JSON: the progress of long work, if any, and then the reply. */
 async function lastLine(route, body, { signal, onProgress }) {
   const response = await fetch(settings.routes + route, {
@@ -21,6 +31,7 @@ async function lastLine(route, body, { signal, onProgress }) {
     body: JSON.stringify(body),
     signal,
   });
+  if (!response.ok || !response.headers.get("Content-Type")?.includes("json")) throw refusal(response);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let chunk; !(chunk = await reader.read()).done;) {
@@ -32,18 +43,20 @@ async function lastLine(route, body, { signal, onProgress }) {
   return JSON.parse(rest);
 }
 
-/** The reply, or an Error with the server's message; `rows` on it holds a table's first rows. Null once aborted. */
+/** The reply, or an Error with the server's message; `rows` and `reading` on it tell of a file. Null once aborted. */
 export async function ask(route, body = {}, following = {}) {
   if (settings.replies) return builtIn(route, body);
   let reply;
   try {
     reply = await lastLine(route, body, following);
-  } catch {
+  } catch (error) {
     if (following.signal?.aborted) return null;
+    if (error.answered) throw error;
+    if (error instanceof SyntaxError) throw new Error("The server's answer was broken. Your study is kept.");
     const message = "The server does not answer. Your study is kept: start ringslice again, then try once more.";
     throw Object.assign(new Error(message), { unreachable: true });
   }
-  if (reply.error) throw Object.assign(new Error(reply.error), { rows: reply.rows });
+  if (reply.error) throw Object.assign(new Error(reply.error), { rows: reply.rows, reading: reply.reading });
   return reply;
 }
 

@@ -14,7 +14,7 @@ export const state = {
   tool: "move", // of the drawing on the Network page
   dragging: false,
   opened: 0, // counts the studies opened, so that views know when to start afresh
-  done: [], // { label, before, after, opening }
+  done: [], // { label, before, after, opening, saved }
   undone: [],
   work: null, // { stage, done } while the server computes
   replies: 0, // counts its answers, so that views know when there is more to draw
@@ -44,6 +44,22 @@ export const look = (study) => update({ study });
 export function commit(label, study, opening = false) {
   const edits = settled ? [...state.done, { label, before: settled, after: study, opening }] : [];
   update({ study, dragging: false, done: edits.slice(-MOST_EDITS), undone: [], opened: state.opened + opening });
+}
+
+/** The answer to a request about the study, unless the study has been edited by the time that it comes. */
+export async function unlessEdited(request) {
+  const essence = ({ network, connect, allocation, view }) => [network, connect, allocation, view.before];
+  const asked = essence(state.study);
+  const answer = await request;
+  if (essence(state.study).some((part, i) => part !== asked[i]))
+    throw new Error("The study was edited meanwhile. Try once more.");
+  return answer;
+}
+
+/** The study as it was after this edit is in a file. */
+export function markSaved(edit) {
+  if (edit && !edit.opening)
+    update({ done: state.done.map((each) => (each === edit ? { ...each, saved: true } : each)) });
 }
 
 function travel(from, to, side) {

@@ -1,5 +1,8 @@
 // Questions about a study. It is the document of docs/studies.md, and is never changed in place.
 import { settings } from "./settings.js";
+import { chanceOf } from "./units.js";
+
+export { chanceOf };
 
 const indexes = new WeakMap();
 
@@ -15,7 +18,6 @@ export function sameIds(parts, earlier) {
   return parts;
 }
 
-export const chanceOf = (link) => (link.r == null ? settings.assumed : link);
 export const nodeChanceOf = (node) => (node.r == null ? { r: 1, q: 0 } : node);
 export const valueOf = (study, id) => chanceOf(find(study.network.links, id));
 /** Whether the links are d1, d2, ..., whose symbols are written r₁, r₂, ... */
@@ -48,6 +50,8 @@ export function commonValue({ network, view }) {
 
 const allAlike = (a, b, alike) => a === b || (a.length === b.length && a.every((part, i) => alike(part, b[i])));
 
+const sameChance = (a, b) => a.q === b.q && a.r === b.r;
+
 /** Whether R is the same function of the links in both studies. */
 export const sameVariety = (a, b) =>
   JSON.stringify(a.connect) === JSON.stringify(b.connect) &&
@@ -56,22 +60,25 @@ export const sameVariety = (a, b) =>
 
 /** Whether two studies of the same variety differ only in the values of `free`. */
 export const sameApartFrom = (a, b, free) =>
-  allAlike(a.network.links, b.network.links, (k, l) => (k.q === l.q && k.r === l.r) || free.includes(k.id));
+  allAlike(
+    a.network.links,
+    b.network.links,
+    (k, l) => k === l || sameChance(chanceOf(k), chanceOf(l)) || free.includes(k.id),
+  );
 
 /** Without the drawing, which computing does not need. */
 export function bare(study) {
   const nodes = study.network.nodes.map(({ id, r, q, source }) => ({ id, r, q, source }));
-  const links = study.network.links.map(({ id, from, to, r, q, length, spread, life }) => ({
-    id,
-    from,
-    to,
-    r,
-    q,
-    length,
-    spread,
-    life,
-  }));
+  const links = study.network.links.map((link) => (link.bends ? { ...link, bends: undefined } : link));
   return { ...study, network: { name: study.network.name, nodes, links } };
+}
+
+/** What the user has yet to pick before the criterion means anything, or null. */
+export function unpicked({ connect, network }) {
+  if (connect === "supply" && !network.nodes.some((node) => node.source))
+    return "This criterion needs a source: click the nodes that supply the others, with Sources on the Network page.";
+  if (!Array.isArray(connect) || connect.length) return null;
+  return "Click the nodes that must reach each other, with Terminals on the Network page.";
 }
 
 export function describeCriterion(connect) {

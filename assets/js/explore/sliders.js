@@ -1,6 +1,7 @@
 // A slider for each free link, one for all fixed links together, and the search for other links.
 import { button, byId, el, field, put, whenChanged } from "../core/dom.js";
 import { withAxis, withSlider, withValue } from "../core/edits.js";
+import { endsOf } from "../core/names.js";
 import { counted, ofQ, ofR, parseChance, reliability, typedReliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { commit, drag, look, state } from "../core/store.js";
@@ -113,16 +114,17 @@ function search(onFound) {
   });
   input.addEventListener("input", () => {
     const wanted = input.value.trim().toLowerCase();
+    const { nodes } = state.study.network;
     const rank = ({ id, from, to }) =>
       [
         id.toLowerCase() === wanted,
         id.toLowerCase().includes(wanted),
-        `${from} ${to}`.toLowerCase().includes(wanted),
+        `${from} ${to} ${endsOf(nodes, { from, to })}`.toLowerCase().includes(wanted),
       ].indexOf(true);
     const found = wanted
       ? state.study.network.links.filter((link) => rank(link) >= 0).sort((a, b) => rank(a) - rank(b))
       : [];
-    const entry = ({ id, from, to }) => button([el("b", {}, id), ` ${from} – ${to}`], () => choose(id));
+    const entry = ({ id, from, to }) => button([el("b", {}, id), ` ${endsOf(nodes, { from, to })}`], () => choose(id));
     put(
       list,
       found.slice(0, MATCHES).map(entry),

@@ -4,6 +4,7 @@ import { withFields, withValue } from "../core/edits.js";
 import { ofR } from "../core/numbers.js";
 import { commit, onChange, state, update } from "../core/store.js";
 import { find, freeLinks, isSmall } from "../core/study.js";
+import { valueFields } from "../core/units.js";
 
 const MILLISECONDS = 6000;
 
@@ -68,7 +69,7 @@ export function sweepControls() {
           find(links, id),
     );
     const untouched = ({ id, q }) => sweep.links.includes(id) && swept(id).q === q;
-    const restored = withFields(study, "links", untouched, ({ id }) => ({ r: start(id).r, q: start(id).q }));
+    const restored = withFields(study, "links", untouched, ({ id }) => valueFields(start(id)));
     update({ sweep: null, study: restored, dragging: state.dragging && sweep.network !== study.network });
   });
   const kinds = [

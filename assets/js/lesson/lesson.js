@@ -21,7 +21,7 @@ async function studyOf({ network, r, values = {}, view, spares }) {
     ({ id }) => values[id] ?? r,
     ({ id }) => ofR(values[id] ?? r),
   );
-  const allocation = spares && { ...(await compute("optimise", { study, text: "usual" })), budgets: { spares } };
+  const allocation = spares && { options: [], doubling: 2, budgets: { spares }, objective: "exact" };
   return { ...withView(valued, { axes: ["d1", "d2"], ...view }), allocation };
 }
 

@@ -1,9 +1,11 @@
 // Giving all links or nodes their reliability, in whichever form an engineer has it.
 import { button, byId, el, options, put } from "../core/dom.js";
-import { withValue } from "../core/edits.js";
+import { withFields, withValue } from "../core/edits.js";
 import { ofQ, parseChance, parseNumber, parseShare } from "../core/numbers.js";
+import { ask } from "../core/server.js";
 import { commit, state } from "../core/store.js";
-import { attempt, clearNotice } from "../shell/notices.js";
+import { builtOf, unitsOf } from "../core/units.js";
+import { attempt } from "../shell/notices.js";
 import { change, readTable } from "../shell/opening.js";
 
 const REPAIR = ["Repair time (hours)", "8"];
@@ -40,11 +42,13 @@ export function assignPanel() {
     if (texts.length > 1)
       return change(label, "change", { text: way.value, numbers: texts.map(parseNumber), subject: subject.value });
     const chance = way.value === "r" ? parseChance(texts[0]) : ofQ(parseShare(texts[0]));
+    const every = () => true;
     commit(
       label,
-      withValue(state.study, subject.value, () => true, chance),
+      subject.value === "nodes"
+        ? withValue(state.study, "nodes", every, chance)
+        : withFields(state.study, "links", every, (link) => builtOf(chance, unitsOf(link))),
     );
-    clearNotice();
   });
   chooser.addEventListener(
     "change",
@@ -52,7 +56,9 @@ export function assignPanel() {
       const [file] = chooser.files;
       const read = (upload) =>
         change(`Took values from ${upload.name}`, "values", { file: upload, subject: subject.value });
-      if (file) await readTable(file, read).finally(() => (chooser.value = ""));
+      const trial = (upload) =>
+        ask("values", { study: state.study, file: { ...upload, trial: true }, subject: subject.value });
+      if (file) await readTable(file, read, trial).finally(() => (chooser.value = ""));
     }),
   );
 

@@ -1,71 +1,11 @@
-// The columns of the two tables, and what typing or pasting into them does to a study.
-import { freshId, withParts, withView } from "../core/edits.js";
-import { ofQ, parseAmount, parseChance, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
-import { chanceOf, nodeChanceOf } from "../core/study.js";
+// What typing or pasting into the two tables does to a study.
+import { freshId, usualValue, withParts, withView } from "../core/edits.js";
+import { find } from "../core/study.js";
+import { unitsOf } from "../core/units.js";
 import { bounds } from "../views/routes.js";
+import { columnsOf } from "./columns.js";
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-
-function name(text) {
-  if (!text) throw new Error("A name cannot be empty.");
-  return text;
-}
-
-function length(text) {
-  const metres = text ? parseAmount(text) : undefined;
-  if (metres <= 0) throw new Error("A length must be above 0, or empty.");
-  return { length: metres };
-}
-
-function yesOrNo(text) {
-  if (!/^(yes|no|true|false|1|0|)$/i.test(text)) throw new Error(`“${text}” is not yes or no.`);
-  return /^(yes|true|1)$/i.test(text);
-}
-
-const named = (key, title) => ({ key, title, show: (part) => part[key], read: (text) => ({ [key]: name(text) }) });
-const chances = (chanceFor) => [
-  {
-    key: "r",
-    title: "Reliability",
-    show: (part) => typedReliability(chanceFor(part)),
-    order: (part) => -chanceFor(part).q,
-    read: parseChance,
-  },
-  {
-    key: "q",
-    title: "Unreliability",
-    show: (part) => plainNumber(chanceFor(part).q, 6),
-    order: (part) => chanceFor(part).q,
-    read: (text) => ofQ(parseShare(text)),
-  },
-];
-
-/** `read` takes a cell's text to the changed fields; `order` marks a column of numbers. */
-export const COLUMNS = {
-  links: [
-    named("id", "Link"),
-    named("from", "From"),
-    named("to", "To"),
-    ...chances(chanceOf),
-    {
-      key: "length",
-      title: "Length (m)",
-      show: (link) => (link.length ? plainNumber(link.length) : ""),
-      order: (link) => link.length ?? 0,
-      read: length,
-    },
-  ],
-  nodes: [
-    named("id", "Node"),
-    ...chances(nodeChanceOf),
-    {
-      key: "source",
-      title: "Source",
-      show: (node) => (node.source ? "yes" : ""),
-      read: (text) => ({ source: yesOrNo(text) }),
-    },
-  ],
-};
 
 /** Rows of cells from the clipboard. Spreadsheets quote a cell that holds a tab, a line end or a quote. */
 export function pastedCells(text) {
@@ -117,7 +57,15 @@ function withLinks(study, links) {
   const nodes = fresh.size
     ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))])
     : study.network.nodes;
-  return withParts(followingNames(study, links), { nodes, links });
+  const followed = followingNames(study, links);
+  // Units that the user has set are no part of a design any more.
+  const kept = ({ link }) =>
+    unitsOf(find(links, link)) === unitsOf(find(study.network.links, link) ?? find(links, link));
+  const { before } = followed.view;
+  return withParts(before?.every(kept) === false ? withView(followed, { before: before.filter(kept) }) : followed, {
+    nodes,
+    links,
+  });
 }
 
 /** With the options, the comparison and the view pointing to the new names of renamed links. */
@@ -145,17 +93,23 @@ function followingNames(study, links) {
  */
 export function withCells(study, kind, places, first, rows) {
   const parts = [...study.network[kind]];
+  const columns = columnsOf(study.network, kind);
+  // A new link shares the outages of the others, but no reliability that would pass for the user's own.
+  const usual = kind === "links" && usualValue(parts);
   const taken = new Set(parts.map((part) => part.id));
   rows.forEach((cells, row) => {
     const place = places[row] ?? parts.length;
     const part = {
-      ...(parts[place] ?? { id: freshId((id) => taken.has(id), kind === "links" ? "d" : "v", place + 1) }),
+      ...(parts[place] ?? {
+        id: freshId((id) => taken.has(id), kind === "links" ? "d" : "v", place + 1),
+        ...(usual.mttr != null && usual),
+      }),
     };
     taken.add(part.id);
     try {
-      if (first + cells.length > COLUMNS[kind].length)
+      if (first + cells.length > columns.length)
         throw new Error("There are more cells than columns. Start further left.");
-      cells.forEach((text, i) => Object.assign(part, COLUMNS[kind][first + i].read(text)));
+      cells.forEach((text, i) => Object.assign(part, columns[first + i].read(text, part)));
       if (kind === "links" && !(part.from && part.to))
         throw new Error("It falls below the last link, and a new link needs From and To.");
     } catch (error) {

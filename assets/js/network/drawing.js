@@ -1,6 +1,7 @@
 // Editing on the drawing.
 import { byId, put, toggles } from "../core/dom.js";
 import { addLink, addNode, changeNode, removeLink, removeNode, splitLink, toggleTerminal } from "../core/edits.js";
+import { nameOf } from "../core/names.js";
 import { commit, drag, state, update } from "../core/store.js";
 import { drawnLinks, find } from "../core/study.js";
 import { attempt } from "../shell/notices.js";
@@ -10,7 +11,7 @@ const TOOLS = [
   ["move", "Move", "Drag a node to move it; click a link or node to find it in the table"],
   ["node", "Add node", "Click where the node should be"],
   ["link", "Add link", "Click one end, then the other; a click on empty paper makes a node"],
-  ["split", "Split link", "Click a link to put a node in it; each half gets √r"],
+  ["split", "Split link", "Click a link to put a node in it; each half gets half its failures"],
   ["remove", "Remove", "Click a link, or a node to remove it with its links"],
   ["source", "Sources", "Click the nodes that supply the others"],
   ["terminal", "Terminals", "Click the nodes that must reach each other"],
@@ -31,7 +32,9 @@ export function drawingPanel(onPick) {
     start = null;
     if (from === to) return update({});
     const linked = addLink(study, from, to);
-    commit(`Added link ${linked.network.links.at(-1).id} from ${from} to ${to}`, linked);
+    const { id, length } = linked.network.links.at(-1);
+    const [a, b] = [from, to].map((end) => nameOf(linked.network.nodes, end));
+    commit(`Added link ${id} from ${a} to ${b}${length ? `, ${length} m by the drawing's scale` : ""}`, linked);
   }
 
   const clicks = {

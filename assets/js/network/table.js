@@ -5,23 +5,29 @@ import { commit, state, update } from "../core/store.js";
 import { gridOf } from "../shell/grid.js";
 import { attempt } from "../shell/notices.js";
 import { openFile } from "../shell/opening.js";
-import { COLUMNS, pastedCells, withCells } from "./cells.js";
+import { pastedCells, withCells } from "./cells.js";
+import { columnsOf } from "./columns.js";
 
 const natural = new Intl.Collator("en", { numeric: true }).compare;
 
-function columnsOf(kind, parts) {
+const columns = (kind) => columnsOf(state.study.network, kind);
+
+/** The columns are looked up anew for each cell, since what they show depends on the nodes. */
+function definitions(kind, parts) {
   const partOf = (row) => parts()[row.data.place];
-  return COLUMNS[kind].map(({ key, title, show, order }) => ({
+  return columns(kind).map(({ key, title, hint, width, order, faint }, i) => ({
     colId: key,
     headerName: title,
-    flex: order ? 1 : 1.15,
-    tooltipValueGetter: order ? undefined : (row) => row.value,
+    headerTooltip: hint,
+    flex: width,
+    minWidth: width,
+    tooltipValueGetter: (row) => (!order || row.value.length > 11 ? row.value : null),
     editable: true,
     cellDataType: false,
     type: order ? "rightAligned" : undefined,
-    valueGetter: (row) => (partOf(row) ? show(partOf(row)) : ""),
+    valueGetter: (row) => (partOf(row) ? (columns(kind)[i]?.show(partOf(row)) ?? "") : ""),
     comparator: order ? (_a, _b, one, other) => order(partOf(one)) - order(partOf(other)) : natural,
-    cellClassRules: { assumed: (row) => kind === "links" && "rq".includes(key) && partOf(row)?.r == null },
+    cellClassRules: { assumed: (row) => Boolean(partOf(row) && faint?.(partOf(row))) },
   }));
 }
 
@@ -57,7 +63,7 @@ export function tablePanel() {
     if (hasHeader(rows) || (!cell && !parts().length)) return openFile(new File([text], "pasted cells"));
     if (!cell) throw new Error("Click the cell at which the pasted cells should start.");
     const places = rows.map((_, i) => table.api.getDisplayedRowAtIndex(cell.rowIndex + i)?.data.place);
-    const first = COLUMNS[kind].findIndex(({ key }) => key === cell.column.getColId());
+    const first = columns(kind).findIndex(({ key }) => key === cell.column.getColId());
     commit(`Pasted ${counted(rows.length, "row")}`, withCells(state.study, kind, places, first, rows));
   });
   document.addEventListener("paste", (event) => {
@@ -67,13 +73,13 @@ export function tablePanel() {
   });
 
   const table = gridOf("grid", ({ data, colDef, newValue }) => {
-    const first = COLUMNS[kind].findIndex(({ key }) => key === colDef.colId);
+    const first = columns(kind).findIndex(({ key }) => key === colDef.colId);
     const text = (newValue ?? "").trim();
     const label = `Set ${colDef.headerName.toLowerCase()} of ${parts()[data.place].id} to ${text || "nothing"}`;
     commit(label, withCells(state.study, kind, [data.place], first, [[text]]));
   });
 
-  const drawColumns = whenChanged(() => table.api.setGridOption("columnDefs", columnsOf(kind, parts)));
+  const drawColumns = whenChanged(() => table.api.setGridOption("columnDefs", definitions(kind, parts)));
   const drawCells = whenChanged(() => {
     table.api.refreshCells({ force: true });
     if (filter.value) table.api.onFilterChanged();
@@ -83,8 +89,8 @@ export function tablePanel() {
     kinds.show(kind);
     if (!table.ready()) return;
     table.rows(parts().length, kind, state.opened);
-    drawColumns(kind);
-    drawCells(parts());
+    drawColumns(String(columns(kind).map(({ key }) => key)));
+    drawCells(state.study.network, kind);
   }
 
   function reveal(wanted, id) {

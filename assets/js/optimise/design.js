@@ -5,10 +5,10 @@ import { counted, number, reliability } from "../core/numbers.js";
 import { resultOf } from "../core/results.js";
 import { ask } from "../core/server.js";
 import { settings } from "../core/settings.js";
-import { commit, state, update } from "../core/store.js";
+import { commit, state, unlessEdited, update } from "../core/store.js";
 import { csvButton, table } from "../reports/parts.js";
 import { loader } from "../reports/topics.js";
-import { attempt, clearNotice } from "../shell/notices.js";
+import { attempt } from "../shell/notices.js";
 import { digitsOf } from "../views/result.js";
 
 const ROWS = 300;
@@ -72,11 +72,10 @@ export function designPanel(status, page) {
 
   const apply = (design) =>
     attempt(async () => {
-      const values = Object.fromEntries(design.choices.map(({ link, chance }) => [link, [chance.r, chance.q]]));
-      const { study } = await ask("apply", { study: page.posed(), values });
+      const built = Object.fromEntries(design.choices.map(({ link, type, units }) => [link, [type, units]]));
+      const { study } = await unlessEdited(ask("apply", { study: page.posed(), design: built }));
       // Near R = 1 the two surfaces come apart only on a log scale.
       commit("Applied a design", withView(study, { family: null, scale: design.value.q < 0.1 ? "logQ" : "R" }));
-      clearNotice();
       update({ page: "explore" });
     });
 
@@ -109,7 +108,7 @@ export function designPanel(status, page) {
         csvButton("design", () => choiceRows(design)),
         button("Apply and compare", apply(design), {
           class: "primary",
-          title: "Give the links these reliabilities, and see the surface before and after in Explore",
+          title: "Give the links these units, and see the surface before and after in Explore",
         }),
       ],
     );

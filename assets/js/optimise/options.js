@@ -3,19 +3,16 @@ import { button, byId, el, menuUnder, prompt, put, whenChanged } from "../core/d
 import { freshId } from "../core/edits.js";
 import { counted, parseAmount, parseChance, plainNumber, typedReliability } from "../core/numbers.js";
 import { ask, packed } from "../core/server.js";
-import { state } from "../core/store.js";
-import { bare, chanceOf, find } from "../core/study.js";
+import { state, unlessEdited } from "../core/store.js";
+import { bare, find } from "../core/study.js";
+import { unitChanceOf } from "../core/units.js";
 import { csvButton } from "../reports/parts.js";
 import { gridOf } from "../shell/grid.js";
-import { attempt, clearNotice, notify } from "../shell/notices.js";
+import { attempt, notify } from "../shell/notices.js";
 import { resourcesOf } from "./question.js";
 
-/** While a design is being compared, its links still count as they were before it (see `baseline` in the library). */
-function unitOf(option) {
-  if (option.r != null) return option;
-  const now = chanceOf(find(state.study.network.links, option.link) ?? {});
-  return state.study.view.before?.find(({ link, applied }) => link === option.link && applied === now.q) ?? now;
-}
+/** `links` are those without the design that is being compared. */
+const unitOf = (option, links) => (option.r == null ? unitChanceOf(find(links, option.link) ?? {}) : option);
 
 function count(key, title, hint) {
   const read = (text) => {
@@ -30,7 +27,7 @@ function count(key, title, hint) {
 }
 
 /** `read(text)` gives a function from the option to its changed fields. */
-const columnsOf = (resources) => [
+const columnsOf = (resources, links) => [
   { title: "Link", text: true, show: (option) => option.link, read: (link) => () => ({ link }) },
   { title: "Type", text: true, show: (option) => option.type, read: (type) => () => ({ type }) },
   {
@@ -38,7 +35,7 @@ const columnsOf = (resources) => [
     hint: "The reliability of one unit. Empty it for the link's own, which is shown in italics",
 
     assumed: (option) => option.r == null,
-    show: (option) => typedReliability(unitOf(option)),
+    show: (option) => typedReliability(unitOf(option, links)),
     read: (text) => () => (text ? parseChance(text) : { r: undefined, q: undefined }),
   },
   count("min", "Min", "The fewest units; 0 lets the link be left out"),
@@ -53,15 +50,18 @@ const columnsOf = (resources) => [
   })),
 ];
 
-export function optionsPanel(asked, edit) {
+/** `own(table)` gives the rows of a whole table that the study must keep. */
+export function optionsPanel({ asked, edit, links, posed, own }) {
   const rows = () => asked()?.options ?? [];
-  const columns = () => columnsOf(resourcesOf({ options: rows() }));
+  const columns = () => columnsOf(resourcesOf({ options: rows() }), links());
 
   /** The server checks the options, so that the study never holds any that it would refuse. */
-  async function change(label, options) {
-    await ask("check", { study: { ...bare(state.study), allocation: { ...asked(), options } } });
+  async function change(label, whole) {
+    const options = own(whole);
+    await unlessEdited(
+      ask("check", { study: { ...bare(state.study), allocation: { ...posed().allocation, options } } }),
+    );
     edit(label, { options });
-    clearNotice();
   }
   const table = gridOf("options-grid", async ({ data: { place }, colDef, newValue }) => {
     const [option, column] = [rows()[place], columns()[colDef.colId]];
@@ -70,8 +70,9 @@ export function optionsPanel(asked, edit) {
   });
 
   async function replace(label, body) {
-    const reply = await ask("options", { study: bare(state.study), ...body });
-    edit(label, reply.allocation);
+    const reply = await unlessEdited(ask("options", { study: bare(state.study), ...body }));
+    const doubling = body.numbers?.[0];
+    edit(label, { ...reply.allocation, ...(doubling && { options: [] }), doubling });
     notify(reply.notes);
   }
   const read = attempt(async (file) => replace(`Read the options in ${file.name}`, { file: await packed(file) }));
@@ -99,7 +100,7 @@ export function optionsPanel(asked, edit) {
   const addResource = () =>
     prompt("Name of the resource, such as weight", (name) =>
       edit(`Added ${name}`, {
-        options: rows().map((row) => ({ ...row, uses: { ...row.uses, [name]: row.uses[name] ?? 0 } })),
+        options: own(rows().map((row) => ({ ...row, uses: { ...row.uses, [name]: row.uses[name] ?? 0 } }))),
       }),
     );
   const csvRows = () => {
@@ -107,8 +108,8 @@ export function optionsPanel(asked, edit) {
     const cells = (o) => [
       o.link,
       o.type,
-      unitOf(o).r,
-      unitOf(o).q,
+      unitOf(o, links()).r,
+      unitOf(o, links()).q,
       o.min,
       o.max,
       o.built,
@@ -140,10 +141,11 @@ export function optionsPanel(asked, edit) {
     chooser,
   );
 
+  let shown = [];
   const drawColumns = whenChanged((key) => {
     const widths = JSON.parse(key).map(([, width]) => width);
     const cell = (read) => (row) => rows()[row.data.place] && read(rows()[row.data.place]);
-    const definitions = columns().map(({ title, hint, text, show, assumed = () => false }, i) => ({
+    const definitions = columns().map(({ title, hint, text, assumed = () => false }, i) => ({
       colId: String(i),
       headerName: title,
       headerTooltip: hint,
@@ -153,19 +155,22 @@ export function optionsPanel(asked, edit) {
       sortable: false,
       cellDataType: false,
       type: text ? undefined : "rightAligned",
-      valueGetter: cell(show),
+      valueGetter: cell((option) => shown[i]?.show(option)),
       cellClassRules: { assumed: cell(assumed) },
     }));
     table.api.setGridOption("columnDefs", definitions);
   });
   const drawCells = whenChanged((options) => {
+    shown = columns();
     table.rows(options.length);
     const widest = ({ title, show }) =>
       options.reduce((most, option) => Math.max(most, show(option).length), title.length);
     drawColumns(JSON.stringify(columns().map((column) => [column.title, Math.min(150, 18 + 7 * widest(column))])));
     table.api.refreshCells({ force: true });
-    const links = counted(new Set(options.map((option) => option.link)).size, "link");
-    byId("choices-hint").textContent = state.study.allocation ? `for ${links}` : "Any link may be doubled";
+    const [count, rule] = [new Set(options.map((option) => option.link)).size, posed().allocation];
+    const spares = rule?.doubling > 2 ? `get ${rule.doubling - 1} spares` : "be doubled";
+    byId("choices-hint").textContent =
+      rule?.doubling && !rule.options.length ? `Any link may ${spares}` : `for ${counted(count, "link")}`;
   });
   return {
     draw: () =>

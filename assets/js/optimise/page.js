@@ -3,8 +3,10 @@ import { byId, el, onceFor, put, whenChanged } from "../core/dom.js";
 import { withFields } from "../core/edits.js";
 import { commit, state, update } from "../core/store.js";
 import { loader } from "../reports/topics.js";
+import { valued } from "../core/units.js";
 import { mapView } from "../views/map.js";
 import { designMarks, designPanel, unpacked } from "./design.js";
+import { baselineOf, expanded, ownRows } from "./doubling.js";
 import { frontChart } from "./front.js";
 import { optionsPanel } from "./options.js";
 import { axisOf, budgetsBut, questionPanel } from "./question.js";
@@ -18,13 +20,15 @@ export function optimisePage() {
   let picked = null; // a design of the front
   let front = null;
 
-  const asked = () => state.study.allocation ?? (usual?.network === state.study.network ? usual.asked : null);
-  const edit = (label, changes) => commit(label, { ...state.study, allocation: { ...asked(), ...changes } });
-  const posed = () => ({ ...state.study, allocation: asked() });
+  const kept = () => state.study.allocation ?? (usual?.network === state.study.network ? usual.asked : null);
+  const links = () => baselineOf(state.study.network.links, state.study.view.before);
+  const asked = () => expanded(kept(), links());
+  const edit = (label, changes) => commit(label, { ...state.study, allocation: { ...kept(), ...changes } });
+  const posed = () => ({ ...state.study, allocation: kept() });
 
   const status = el("div", { id: "search-status" });
   const map = mapView(byId("design-map"), { click: ({ link }) => link && options.reveal(link.id) });
-  const options = optionsPanel(asked, edit);
+  const options = optionsPanel({ asked, edit, links, posed, own: (table) => ownRows(table, kept(), links()) });
   const drawQuestion = questionPanel(asked, edit);
   const drawDesign = designPanel(status, {
     posed,
@@ -37,7 +41,11 @@ export function optimisePage() {
   new ResizeObserver(() => update({})).observe(byId("design-map"));
 
   const fetchUsual = onceFor((network) =>
-    loadOptimum("usual", state.study, (reply) => void (usual = { network, asked: reply })),
+    loadOptimum(
+      "usual",
+      state.study,
+      (reply) => void (usual = { network, asked: { ...reply, options: [], doubling: 2 } }),
+    ),
   );
   // During a longer search the design found so far stays, and so it does if that search is cancelled.
   function search(seconds) {
@@ -65,7 +73,7 @@ export function optimisePage() {
       { ...state.study, network },
       "links",
       ({ id }) => values.has(id),
-      ({ id }) => values.get(id),
+      (link) => valued(link, values.get(link.id)),
     );
   });
   const marksOf = whenChanged(designMarks);
@@ -74,7 +82,7 @@ export function optimisePage() {
     const { study, opened } = state;
     const { network, connect } = study;
     const problem = asked();
-    if (!problem) fetchUsual(network);
+    if (!problem) fetchUsual(network, connect);
     else {
       const others = budgetsBut(problem, axisOf(problem));
       drawQuestion(problem);

@@ -2,7 +2,7 @@
 import { button, byId, el, put, toggles } from "../core/dom.js";
 import { compute } from "../core/server.js";
 import { state, update } from "../core/store.js";
-import { bare } from "../core/study.js";
+import { bare, unpicked } from "../core/study.js";
 import { underWay } from "../shell/notices.js";
 
 /** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
@@ -11,6 +11,8 @@ export function loader(route, holder) {
   async function load(topic, study, show, extra) {
     control?.abort();
     const own = (control = new AbortController());
+    holder.inert = false;
+    if (unpicked(study)) return void put(holder, el("p", { class: "aside" }, unpicked(study)));
     const again = (text) =>
       put(
         holder,

@@ -54,7 +54,8 @@ function opening() {
     event.preventDefault();
     attempt(openFile)(event.dataTransfer.files[0]);
   });
-  const title = "EPANET, MATPOWER, GML, GraphML, JSON, CSV, XLSX or a saved study. You can also drop it on the page.";
+  const title =
+    "EPANET, MATPOWER, GML, GraphML, GEXF, GeoJSON, JSON, CSV, XLSX or a saved study. You can also drop it on the page.";
   put(
     byId("opening"),
     picker,

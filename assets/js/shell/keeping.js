@@ -3,7 +3,7 @@ import { button, copyButton, dialog, el, menuUnder } from "../core/dom.js";
 import { ofR } from "../core/numbers.js";
 import { bodyOf, familyOf } from "../core/results.js";
 import { ask, compute } from "../core/server.js";
-import { state } from "../core/store.js";
+import { markSaved, state } from "../core/store.js";
 import { valueOf } from "../core/study.js";
 import { editRows } from "../views/log.js";
 import { steps } from "../views/scales.js";
@@ -18,7 +18,11 @@ export function download(name, content) {
 const named = (ending) => state.study.network.name + ending;
 
 const saveAs = (kind, ending) =>
-  attempt(async () => download(named(ending), (await ask("export", { study: state.study, text: kind })).text));
+  attempt(async () => {
+    const [name, edit] = [named(ending), state.done.at(-1)];
+    download(name, (await ask("export", { study: state.study, text: kind })).text);
+    if (kind === "json") markSaved(edit);
+  });
 
 export const saveStudy = saveAs("json", ".ringslice.json");
 

@@ -1,12 +1,19 @@
-// The strip under the header: what was read, and what went wrong.
+// The strip under the header: what was read, and what went wrong. A notice lasts until the next edit or undo.
 import { button, byId, el, put } from "../core/dom.js";
-import { state, update } from "../core/store.js";
+import { onChange, state, update } from "../core/store.js";
 
-export const clearNotice = () => put(byId("notices"));
+let shown = null; // the history, and for an error the page, that the notice is about
+
+export const clearNotice = () => ((shown = null), put(byId("notices")));
+
+onChange(() => {
+  if (shown && (shown.done !== state.done || (shown.page ?? state.page) !== state.page)) clearNotice();
+});
 
 /** `actions` are [label, function] pairs. */
 export function notify(sentences, actions = [], kind = "note") {
   if (!sentences.length) return clearNotice();
+  shown = { done: state.done, page: kind === "error" ? state.page : null };
   const close = button("×", clearNotice, { class: "quiet", "aria-label": "Dismiss" });
   const offers = actions.map(([label, act]) => button(label, attempt(act)));
   const role = kind === "error" ? "alert" : null;

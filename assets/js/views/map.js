@@ -1,5 +1,6 @@
 // A network on its coordinates, with zoom, pan and picking.
 import { button, el, put, svg, whenChanged } from "../core/dom.js";
+import { endsOf, nameOf } from "../core/names.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
@@ -160,16 +161,23 @@ export function mapView(holder, handlers) {
 
   function point(hit) {
     const { node, link, index } = hit;
+    const { nodes } = shown.study.network;
     canvas.classList.toggle("picking", Boolean(node || link));
     const [cx, cy] = screen(hit.position);
     put(hover, link && svg("path", { d: pathOf(routes[index], screen) }), node && svg("circle", { cx, cy, r: 10 }));
     tip.hidden = !(node || link);
-    if (link) put(tip, el("b", {}, link.id), ` ${link.from} – ${link.to}, r = ${reliability(chanceOf(link))}`);
+    if (link)
+      put(
+        tip,
+        el("b", {}, link.id),
+        ` ${endsOf(nodes, link)}, r = ${reliability(chanceOf(link))}`,
+        link.units > 1 && `, ${link.units} units`,
+      );
     if (node)
       put(
         tip,
-        el("b", {}, node.id),
-        ` ${node.label ?? ""} r = ${reliability(nodeChanceOf(node))}`,
+        el("b", {}, nameOf(nodes, node.id)),
+        ` r = ${reliability(nodeChanceOf(node))}`,
         node.source && ", source",
       );
     handlers.hover?.(hit);

@@ -84,14 +84,17 @@ const SCALED = ["size", "width", "thickness", "l", "r", "t", "b"];
 /** With type, lines and margins as large as presenter mode wants them. */
 function enlarged(part, key) {
   if (typeof part === "number") return SCALED.includes(key) ? part * settings.scale : part;
+  if (key === "contours") return part; // their size is the step between levels
   if (part?.constructor !== Object) return key === "annotations" ? part.map(enlarged) : part;
   return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, enlarged(value, name)]));
 }
 
+export const hasRoom = ({ clientWidth, clientHeight }) => clientWidth >= 20 && clientHeight >= 20;
+
 /** Draw at the holder's size. The plot goes in a child, so that it never props the holder open. */
 export function draw(holder, traces, layout, config) {
   const { clientWidth: width, clientHeight: height } = holder;
-  if (width < 20 || height < 20) return null;
+  if (!hasRoom(holder)) return null;
   const plot =
     holder.querySelector(".drawing") ??
     holder.appendChild(Object.assign(document.createElement("div"), { className: "drawing" }));

@@ -3,7 +3,7 @@ import { button, el, put } from "../core/dom.js";
 import { bound, number, reliability } from "../core/numbers.js";
 import { cancel, resultOf, retry } from "../core/results.js";
 import { state } from "../core/store.js";
-import { describeCriterion } from "../core/study.js";
+import { describeCriterion, unpicked } from "../core/study.js";
 
 const METHODS = { exact: "exact", bounds: "proven bounds", estimate: "estimate", preview: "preview" };
 const CAVEAT = "Connectivity only: no pressure, capacity, flow direction or common-cause failure.";
@@ -36,6 +36,7 @@ export function resultView(holder) {
   return () => {
     const { study, work, trouble } = state;
     const result = resultOf(study);
+    const prompt = unpicked(study);
     method.hidden = !result;
     numbers.classList.toggle("stale", !result);
     if (result) {
@@ -47,12 +48,12 @@ export function resultView(holder) {
         el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, number(result.q, Math.min(7, digits)))),
       );
       Object.assign(method, { className: `method ${result.method}`, textContent: METHODS[result.method] });
-    } else if (trouble || work?.long || !numbers.firstChild) {
-      put(numbers, el("span", { class: "big" }, el("i", {}, "R"), trouble ? " = ?" : " = …"));
+    } else if (trouble || prompt || work?.long || !numbers.firstChild) {
+      put(numbers, el("span", { class: "big" }, el("i", {}, "R"), trouble || prompt ? " = ?" : " = …"));
     }
     const busy = Boolean(work?.long);
     words.textContent =
-      trouble ?? (busy ? `${work.stage}…` : result ? explanation(result, study.connect) : words.textContent);
+      prompt ?? trouble ?? (busy ? `${work.stage}…` : result ? explanation(result, study.connect) : words.textContent);
     words.classList.toggle("fault", Boolean(trouble));
     bar.hidden = stop.hidden = !busy;
     again.hidden = !trouble;

@@ -2,7 +2,7 @@
 import { el, ownArrows } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { axis, draw, labelRoom, variable } from "./plotting.js";
+import { axis, draw, hasRoom, labelRoom, variable } from "./plotting.js";
 import { traces } from "./surfaceMarks.js";
 
 const vector = ([x, y, z]) => ({ x, y, z });
@@ -72,6 +72,8 @@ export function surfaceView(holder, onCamera) {
 
   return (stage, numbered) => {
     const { view, family } = stage;
+    // `fit` and `drawn` describe the scene as it stands, and a hidden one is not drawn again.
+    if (!hasRoom(holder)) return;
     const height = stage.familyHeight ?? stage.height;
     const camera = (view.camera === drawn && liveCamera()) || view.camera;
     drawn = view.camera;
