@@ -15,7 +15,9 @@ from tests.test_cli import run
 LAYERS = [
     "geomodel.errors",
     "geomodel.limits",
+    "geomodel.digits",
     "geomodel.probability",
+    "geomodel.arguments",
     "geomodel.laws",
     "geomodel.network",
     "geomodel.criterion",

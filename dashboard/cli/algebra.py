@@ -10,9 +10,9 @@ from dashboard.cli.inputs import axes_of, budget_of, budget_options, study_of
 from dashboard.cli.progress import shown_progress
 from dashboard.cli.reports import answer_options, csv_option, report, write_table
 from geomodel.algebra.deriving import FORMS
-from geomodel.algebra.structures import LinkSet
+from geomodel.algebra.structures import LinkSet, bound_of
 from geomodel.errors import magnitude
-from geomodel.probability import format_number
+from geomodel.probability import format_chance, format_number
 
 _SHOWN_SETS = 20
 T = TypeVar("T")
@@ -82,6 +82,8 @@ def structure(network: str, states: bool, partial_sums: bool, **options: Any) ->
             "path_bound": None if paths is None else found.path_bound(),
             "reliability": result.reliability,
             "method": result.method,
+            "lower": result.lower,
+            "upper": result.upper,
             "states": [state._asdict() for state in table] if table else None,
             "inclusion_exclusion": sums,
         }
@@ -98,10 +100,12 @@ def structure(network: str, states: bool, partial_sums: bool, **options: Any) ->
     else:
         rows = [[kind, len(each.links), " ".join(each.links), each.probability] for kind in sets for each in sets[kind]]
         write_table(options, ["kind", "size", "links", "probability"], rows)
-    report(study, options, facts | {"notes": list(notes)}, _described(facts, sets, result))
+    report(study, options, facts | {"notes": list(notes)}, _described(found, facts, sets, result))
 
 
-def _described(facts: dict[str, Any], sets: dict[str, Sequence[LinkSet]], result: gm.Result) -> str:
+def _described(
+    structure: gm.Structure, facts: dict[str, Any], sets: dict[str, Sequence[LinkSet]], result: gm.Result
+) -> str:
     counts = ("operating_states", "spanning_trees")
     lines = [
         f"{key.replace('_', ' ').capitalize()}: {magnitude(facts[key])}" for key in counts if facts[key] is not None
@@ -118,7 +122,8 @@ def _described(facts: dict[str, Any], sets: dict[str, Sequence[LinkSet]], result
         verdict = "operates" + " with no link to spare" * state["minimal"] if state["operating"] else "fails"
         lines.append(f"Failed {{{', '.join(state['failed'])}}}: {format_number(state['probability'])}, {verdict}")
     lines += [f"Partial sum {k}: {format_number(s, 12)}" for k, s in enumerate(facts["inclusion_exclusion"] or (), 1)]
-    for key, sign in (("cut_bound", "≥"), ("path_bound", "≤")):
-        if facts[key] is not None:
-            lines.append(f"{key.replace('_', ' ').capitalize()}: R {sign} {format_number(facts[key], 12)}")
+    if facts["cut_bound"] is not None:
+        lines.append(f"Cut bound: R ≥ {format_chance(*bound_of(structure, 'cut'), 12)}")
+    if facts["path_bound"] is not None:
+        lines.append(f"Path bound: R ≤ {format_chance(*bound_of(structure, 'path'), 12)}")
     return "\n".join([*lines, str(result)])

@@ -1,5 +1,6 @@
 """The commands that compute: evaluate and slice."""
 
+import math
 from dataclasses import asdict, astuple
 from typing import Any
 
@@ -9,9 +10,12 @@ import geomodel as gm
 from dashboard.cli.inputs import axes_of, budget_of, budget_options, study_of
 from dashboard.cli.progress import shown_progress
 from dashboard.cli.reports import answer_options, csv_option, report, write_table
+from dashboard.service.parts import json_number
+from geomodel.engine.result import known_digits
 from geomodel.geometry.pairs import opening_pair
 from geomodel.geometry.section import twist_meaning
 from geomodel.probability import format_chance, format_number
+from geomodel.sensitivity.precision import REMEDY
 
 
 @click.command()
@@ -50,10 +54,10 @@ def slice_(network: str, axes: str | None, **options: Any) -> None:
     facts = {
         "axes": surface.links,
         "corners": surface.corners.tolist(),
-        "twist": surface.twist,
+        "twist": json_number(surface.twist),
         "kind": surface.kind,
         "saddle": surface.saddle,
-        "curvature": surface.curvature,
+        "curvature": json_number(surface.curvature),
         "unreliability_corners": corners.unreliability.tolist(),
         "lower_corners": corners.lower.tolist(),
         "upper_corners": corners.upper.tolist(),
@@ -61,7 +65,13 @@ def slice_(network: str, axes: str | None, **options: Any) -> None:
     }
     rows = [[x, y, *astuple(corners[x, y])] for x in (0, 1) for y in (0, 1)]
     write_table(options, [*(f"r[{id}]" for id in ids), *asdict(corners[0, 0])], rows)
+    if surface.method != "exact":
+        click.echo(f"Only the digits that the corners' intervals support are given, if any. {REMEDY}", err=True)
     report(study, options, facts, _described(surface))
+
+
+def _written(value: float) -> str:
+    return "not known" if math.isnan(value) else format_number(value)
 
 
 def _described(surface: gm.Section) -> str:
@@ -70,11 +80,11 @@ def _described(surface: gm.Section) -> str:
     for x, y in ((0, 0), (1, 0), (0, 1), (1, 1)):
         corner = surface.results[x, y]
         quality = "" if corner.method == "exact" else f" ({corner.quality})"
-        lines.append(f"  c{x}{y} = {format_chance(corner.reliability, corner.unreliability, 12)}{quality}")
-    lines.append(f"  twist {format_number(surface.twist)}: {twist_meaning(surface)}")
+        lines.append(f"  c{x}{y} {'≈' if quality else '='} {format_chance(*known_digits(corner), 12)}{quality}")
+    lines.append(f"  twist {_written(surface.twist)}: {twist_meaning(surface)}")
     if surface.saddle:
         x_text, y_text = map(format_number, surface.saddle)
-        lines.append(f"  saddle point ({x_text}, {y_text}), curvature {format_number(surface.curvature)}")
+        lines.append(f"  saddle point ({x_text}, {y_text}), curvature {_written(surface.curvature)}")
     x_text, y_text = (format_chance(*chance) for chance in surface.point)
     lines.append(f"Cut at r[{b}] = {y_text}: {surface.cut(b).equation}")
     lines.append(f"Cut at r[{a}] = {x_text}: {surface.at()}")

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import geomodel as gm
-from dashboard.cli.inputs import budget_of, budget_options, study_of
+from dashboard.cli.inputs import budget_of, budget_options, number_of, study_of
 from dashboard.cli.progress import shown_progress
 from dashboard.cli.reports import aligned, answer_options, csv_option, report, write_table
 from dashboard.service.parts import json_number
@@ -18,17 +18,17 @@ from geomodel.sensitivity.measures import MEASURES, ranked
 @click.command()
 @click.option("--sort", type=click.Choice(list(MEASURES)), default="birnbaum", show_default=True)
 @click.option("--top", type=click.IntRange(1), default=20, show_default=True, help="How many links to print.")
-@click.option("--target", type=float, metavar="R", help="Also give the reliability that each link would need.")
+@click.option("--target", metavar="R", help="Also give the reliability that each link would need.")
 @answer_options
 @csv_option("every link")
 @budget_options
-def importance(network: str, sort: str, top: int, target: float | None, **options: Any) -> None:
+def importance(network: str, sort: str, top: int, target: str | None, **options: Any) -> None:
     """Which links of NETWORK matter most."""
     study = study_of(network, options)
     with shown_progress() as progress:
         plan = gm.plan(study.network, study.connect, budget=budget_of(options), progress=progress)
         found = gm.importance(plan)
-        needs = None if target is None else gm.needs(plan, target, progress=progress)
+        needs = None if target is None else gm.needs(plan, number_of(target, "--target"), progress=progress)
     for note in found.notes:
         click.echo(note, err=True)
     links: list[dict[str, Any]] = [

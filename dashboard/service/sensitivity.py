@@ -8,14 +8,14 @@ import numpy as np
 
 import geomodel as gm
 from dashboard.service.cuts import corner_fields
-from dashboard.service.parts import Reply, json_number, result_reply, topic_reply
+from dashboard.service.parts import Reply, json_number, result_reply, topic_reply, without_flags
 from dashboard.service.plans import Plans
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.geometry.pairs import leading_links
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
 from geomodel.sensitivity.measures import MEASURES
-from geomodel.sensitivity.sharp import require_sharp
+from geomodel.sensitivity.precision import too_wide
 from geomodel.sensitivity.supply import one_node_supplied
 
 _LEADERS = 7
@@ -38,12 +38,13 @@ class _Topics:
     def importance(self) -> Reply:
         found = gm.importance(self._plan, progress=self._progress)
         measures = {key: list(map(json_number, getattr(found, key).tolist())) for key in MEASURES}
-        return {"measures": measures, "notes": found.notes, "method": found.result.method}
+        return {"measures": measures, "notes": list(map(without_flags, found.notes)), "method": found.result.method}
 
     def pairs(self) -> Reply:
         links = leading_links(self._plan, _LEADERS)
         corners = self._plan.corners(links, progress=self._progress)
-        require_sharp(corners)
+        if corners.method == "estimate":
+            raise too_wide()
         return {"links": links, "method": corners.method, "fields": corner_fields(corners)}
 
     def uncertainty(self) -> Reply:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from geomodel.algebra import cuts
 from geomodel.algebra.exact import MOST_LINKS, Exact, fraction
@@ -15,6 +15,7 @@ from geomodel.engine.budget import Progress, silent
 from geomodel.engine.problem import Problem, pose
 from geomodel.errors import LimitError, counted, magnitude
 from geomodel.network import Network
+from geomodel.probability import Chance
 
 _MOST_STATES = 4096
 _MOST_SETS = 20_000
@@ -148,30 +149,21 @@ class Structure:
 
     def cut_bound(self, r: float | None = None) -> float:
         """A lower bound on R from all the minimal cuts: at the links' values, or with every link at `r`."""
-        if not self.cuts.complete:
-            raise LimitError("a product over only some of the cuts is no lower bound", "Use R itself.")
-        nodes = self.node_share(every=True)
-        return nodes * math.exp(self._log_none(self.cuts.listed, None if r is None else 1 - r))
+        return bound_of(self, "cut", r).r
 
     def path_bound(self, r: float | None = None) -> float:
         """An upper bound on R from all the minimal paths, likewise."""
-        return self.node_share(every=False) * -math.expm1(self._log_none(self.paths, r)) + 0.0
-
-    @staticmethod
-    def _log_none(sets: tuple[LinkSet, ...], common: float | None) -> float:
-        """The logarithm of the product of 1 - p over the sets."""
-        sizes = Counter(len(each.links) for each in sets)
-        chances = (
-            [(each.probability, 1) for each in sets] if common is None else [(common**k, n) for k, n in sizes.items()]
-        )
-        return math.fsum(n * math.log1p(-p) if p < 1 else -math.inf for p, n in chances)
+        return bound_of(self, "path", r).r
 
     def node_share(self, every: bool) -> float:
         """The chance that the required nodes work, or `every` node that has any part in connecting them."""
+        return math.prod(chance.r for chance in self._node_chances(every))
+
+    def _node_chances(self, every: bool) -> list[Chance]:
         nodes, first = self.network.nodes, len(self.network.links)
         problem = self._with_nodes
         variables = [*problem.vital, *(problem.fallible.values() if every else ())]
-        return math.prod(nodes[v - first].chance.r for v in variables if v < problem.always)
+        return [nodes[v - first].chance for v in variables if v < problem.always]
 
     @cached_property
     def _with_nodes(self) -> Problem:
@@ -229,6 +221,31 @@ class Structure:
             f"inclusion-exclusion over {magnitude(self.path_count)} minimal paths is too long to follow",
             "Try it on a structure of up to about ten links.",
         )
+
+
+def bound_of(found: Structure, kind: Literal["cut", "path"], r: float | None = None) -> Chance:
+    """The cut or path bound with its complement. Products are taken in logarithms, so that either may be tiny."""
+    if kind == "cut" and not found.cuts.complete:
+        raise LimitError("a product over only some of the cuts is no lower bound", "Use R itself.")
+    sets, side = (found.cuts.listed, -1) if kind == "cut" else (found.paths, 1)
+    if r is None:
+        logs = {link.id: _log(*(link.r, link.q)[::side]) for link in found.network.links}
+        events = Counter(math.fsum(logs[id] for id in each.links) for each in sets)
+        none = math.fsum(count * _log_complement(log) for log, count in events.items())
+    else:
+        log, sizes = _log(*Chance.of_r(r)[::side]), Counter(len(each.links) for each in sets)
+        none = math.fsum(count * _log_complement(size and size * log) for size, count in sizes.items())
+    nodes = math.fsum(_log(*chance) for chance in found._node_chances(every=kind == "cut"))
+    total = nodes + (none if kind == "cut" else _log_complement(none))
+    return Chance(math.exp(total), -math.expm1(total) + 0.0)
+
+
+def _log(chance: float, complement: float) -> float:
+    return math.log1p(-complement) if complement < 0.5 else math.log(chance) if chance else -math.inf
+
+
+def _log_complement(log: float) -> float:
+    return _log(-math.expm1(log), math.exp(log))
 
 
 def structure(network: Network, connect: Criterion = "all", *, progress: Progress = silent) -> Structure:

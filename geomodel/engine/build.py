@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from geomodel.engine.budget import Budget, OverBudget, Progress, join_seconds
-from geomodel.engine.circuit import EITHER, FAILS, WORKS, Circuit, Leaf, Loss, Step, index_bytes
+from geomodel.engine.circuit import EITHER, FAILS, WORKS, Circuit, Leaf, Step, index_bytes
 from geomodel.engine.problem import Problem
 from geomodel.engine.prune import Pruner
 from geomodel.engine.result import Floats
@@ -137,8 +137,9 @@ class Builder:
                 pruner.weigh(first + len(steps) - 1, steps[-1])
             kept += kept_bytes(pairs, len(table)) + index_bytes(pairs)
         (root,) = tables.values()
-        loss: Loss = "none" if not (pruner and pruner.cut) else "untracked" if self._problem.fallible else "tracked"
-        return Circuit(self._leaves, steps, root.status, loss), seconds
+        if pruner and pruner.cut:
+            return Circuit(self._leaves, steps, root.status, "bounds", pruner.leaks), seconds
+        return Circuit(self._leaves, steps, root.status, "exact"), seconds
 
     def _join(self, left: Table, right: Table, seam: Seam) -> tuple[Table, Indexes]:
         table, landing = join(left, right, seam)

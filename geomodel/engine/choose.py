@@ -15,7 +15,7 @@ from geomodel.engine.search import schedule
 _FIRST_PAIRS = 1 << 13
 _GROWTH = 6
 _WANTED_DIGITS = 1e-9
-_NEGLIGIBLE = 1e-30
+_NEGLIGIBLE = 1e-300
 _BOUNDS_SHARE = 0.4
 
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from geomodel.engine.budget import Budget, Progress
-from geomodel.engine.result import Floats, Method, settled
+from geomodel.engine.result import Floats, Method, Results, error_of, settled
 from geomodel.engine.table import FAILED, LIVE, UNKNOWN, Bytes, Indexes
 from geomodel.errors import LimitError
 
 WORKS, FAILS, EITHER = range(3)
-Loss = Literal["none", "tracked", "untracked"]
-"""Whether rows were pruned and, if so, whether their mass arrives in an UNKNOWN row."""
 
 _ROUNDING = 4e-15
 _SMALL_PAIRS = 600
@@ -32,6 +30,24 @@ class Step(NamedTuple):
     right: int
     rows: int
     landing: Indexes  # right row x left row -> row
+
+
+class Leak(NamedTuple):
+    """The last rows of a pruned table, which no join takes up: what was dropped, for each state of the boundary nodes.
+
+    Their values still lack the chance of that state, for those `variables` whose leaves lie elsewhere in the tree.
+    """
+
+    table: int
+    variables: Indexes
+    states: Indexes  # row x variable
+
+    def chances(self, r: Floats, q: Floats) -> Floats:
+        weights = np.stack([r[self.variables], q[self.variables]])
+        product = np.ones((len(self.states), *r.shape[1:]))
+        for i, states in enumerate(self.states.T):
+            product *= weights[states, i]
+        return product
 
 
 class _Bundle(NamedTuple):
@@ -85,11 +101,17 @@ def index_bytes(pairs: int) -> int:
 
 
 class Circuit:
-    """All rows of all tables lie in one vector, leaves first; each stage fills a slice from earlier ones."""
+    """All rows of all tables lie in one vector, leaves first; each stage fills a slice from earlier ones.
 
-    def __init__(self, leaves: list[Leaf], steps: list[Step], outcome: Bytes, loss: Loss) -> None:
-        self.method: Method = "exact" if loss == "none" else "bounds"
-        self.leaves, self.steps, self.outcome, self._loss = leaves, steps, outcome, loss
+    What was pruned arrives in an UNKNOWN row of the last table or, where nodes can fail, is left in the `leaks`.
+    """
+
+    def __init__(
+        self, leaves: list[Leaf], steps: list[Step], outcome: Bytes, method: Method, leaks: Sequence[Leak] = ()
+    ) -> None:
+        self.method = method
+        self.leaves, self.steps, self.outcome = leaves, steps, outcome
+        self._leaks = {leak.table: leak for leak in leaks}
         self._variable = np.repeat([leaf.variable for leaf in leaves], [len(leaf.states) for leaf in leaves])
         self._state = np.array([state for leaf in leaves for state in leaf.states])
         self._stages = self._arrange()
@@ -148,7 +170,12 @@ class Circuit:
         return row, left, right
 
     def _rows(self, table: int) -> slice:
-        return slice(int(self._start[table]), int(self._stop[table]))
+        """Without those of its leak."""
+        leaked = len(self._leaks[table].states) if table in self._leaks else 0
+        return slice(int(self._start[table]), int(self._stop[table]) - leaked)
+
+    def _leaked_rows(self, table: int) -> slice:
+        return slice(self._rows(table).stop, int(self._stop[table]))
 
     def _forward(self, r: Floats, q: Floats) -> Floats:
         values = np.empty((self._size, *r.shape[1:]))
@@ -157,16 +184,27 @@ class Circuit:
             stage.forward(values)
         return values
 
-    def _read(self, root: Floats) -> Floats:
-        """The last table as the six fields of a result."""
-        good, unknown, bad = (root[self.outcome == status].sum(axis=0) for status in (LIVE, UNKNOWN, FAILED))
-        if self._loss == "none":
+    def _sums(self, root: Floats) -> Floats:
+        """The last table as the chances that the network works, that this is not known, and that it fails."""
+        return np.stack([root[self.outcome == status].sum(axis=0) for status in (LIVE, UNKNOWN, FAILED)])
+
+    def _totals(self, values: Floats, r: Floats, q: Floats) -> Floats:
+        """As `_sums`, with the leaks. Two may hold the same state of the network, which only widens the bounds."""
+        sums = self._sums(values[self._rows(-1)])
+        for table, leak in self._leaks.items():
+            sums[1] += (values[self._leaked_rows(table)] * leak.chances(r, q)).sum(axis=0)
+        return sums
+
+    def _read(self, sums: Floats) -> Floats:
+        """The six fields of a result."""
+        good, unknown, bad = sums
+        if self.method == "exact":
             r, q = settled(good, bad)
             return np.stack([r, q, r, r, q, q])
         # Only positive numbers are added and multiplied, so rounding errors stay relative; the bounds allow for them.
         slack = 4 * np.finfo(float).eps * len(self.steps)
-        if self._loss == "untracked":
-            unknown = np.maximum(1 - (good + bad) * (1 - slack), 0.0)
+        if self._leaks:
+            unknown = np.minimum(unknown, np.maximum(1 - (good + bad) * (1 - slack), 0.0))
         lower, q_upper = settled(good * (1 - slack), (bad + unknown) * (1 + slack))
         upper, q_lower = settled((good + unknown) * (1 + slack), bad * (1 - slack))
         r, q = settled(good + unknown / 2, bad + unknown / 2)
@@ -179,32 +217,55 @@ class Circuit:
         for start in range(0, r.shape[1], columns):
             progress("Evaluating", start / r.shape[1])
             part = start if min(columns, r.shape[1]) == 1 else slice(start, start + columns)
-            parts.append(self._read(self._forward(r[:, part], q[:, part])[self._rows(-1)]).reshape(6, -1))
+            some = r[:, part], q[:, part]
+            parts.append(self._read(self._totals(self._forward(*some), *some)).reshape(6, -1))
         return np.concatenate(parts, axis=1)
 
-    def _backward(self, values: Floats, status: int, variables: int) -> Floats:
-        """The derivative of R (LIVE) or Q (FAILED) by the weight of each state of each variable: state x variable."""
+    def _backward(self, values: Floats, status: int, r: Floats, q: Floats) -> Floats:
+        """The derivative of one of the totals by the weight of each state of each variable: state x variable."""
         slopes = np.zeros(self._size)
-        slopes[self._rows(-1)] = (self.outcome == status) + 0.5 * (self.outcome == UNKNOWN)
+        slopes[self._rows(-1)] = self.outcome == status
+        for table, leak in self._leaks.items() if status == UNKNOWN else ():
+            slopes[self._leaked_rows(table)] = leak.chances(r, q)
         for stage in reversed(self._stages):
             stage.backward(values, slopes)
-        cells = self._state * variables + self._variable
-        return np.bincount(cells, slopes[: len(cells)], 3 * variables).reshape(3, variables).astype(np.float64)
+        cells = self._state * len(r) + self._variable
+        return np.bincount(cells, slopes[: len(cells)], 3 * len(r)).reshape(3, len(r)).astype(np.float64)
 
-    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats]:
-        """The six fields; ∂R/∂r for every variable, from whichever of R and Q is small; and Q given each one works.
-
-        The last is a sum of positive terms, so it keeps its digits even where one link causes nearly all of Q.
-        """
+    def lines(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
+        """The six fields; and six fields x variable x 2, with each link alone failed (index 0) or perfect (index 1)."""
         values = self._forward(r, q)
-        fields = self._read(values[self._rows(-1)])
-        of_q = self._backward(values, FAILED, len(r))
-        small = self._backward(values, LIVE, len(r)) if fields[0] < fields[1] else -of_q
+        totals = self._totals(values, r, q)
+        ends = np.tile(totals[:, None, None], (1, len(r), 2))
+        for place, status in enumerate((LIVE, UNKNOWN, FAILED)):
+            if status != UNKNOWN or self.method != "exact":
+                by_state = self._backward(values, status, r, q)
+                ends[place, self._variable] = (by_state[[FAILS, WORKS]] + by_state[EITHER]).T[self._variable]
+        if self._leaks:  # a leak need not lie above the link, and then it counts whatever the link does
+            ends[1, self._variable] += totals[1]
+        return self._read(totals), self._read(ends)
+
+    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The six fields; ∂R/∂r for every link, from whichever of R and Q is small; Q given each one works; and how
+        far the slope may be from the truth.
+
+        The third is a sum of positive terms, so it keeps its digits even where one link causes nearly all of Q.
+        """
+        errors = np.zeros(len(r))
+        if self.method != "exact":
+            fields, ends = self.lines(r, q)
+            errors[self._variable] = error_of(Results.of_stack(ends, self.method)).sum(axis=1)[self._variable]
+            slopes = np.diff(ends[0] if fields[0] < fields[1] else -ends[1])[:, 0]
+            return fields, slopes.clip(0.0, 1.0), ends[1, :, 1], errors
+        values = self._forward(r, q)
+        fields = self._read(self._totals(values, r, q))
+        of_q = self._backward(values, FAILED, r, q)
+        small = self._backward(values, LIVE, r, q) if fields[0] < fields[1] else -of_q
         slopes = small[WORKS] - small[FAILS]
         slopes[slopes <= _ROUNDING * np.abs(small[WORKS])] = 0.0
         perfect = np.full(len(r), fields[1])
         perfect[self._variable] = (of_q[WORKS] + of_q[EITHER])[self._variable]
-        return fields, slopes.clip(0.0, 1.0), perfect.clip(0.0, 1.0)
+        return fields, slopes.clip(0.0, 1.0), perfect.clip(0.0, 1.0), errors
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
         """Six fields x 2 x ... x 2. Only the joins above the free variables are redone, one column for each corner."""
@@ -225,20 +286,31 @@ class Circuit:
                 "Leave fewer links free, or raise the budget.",
             )
 
+        def at_corners(columns: Floats, table: int) -> Floats:
+            """The columns of a table, over the free variables below it, as an axis for each free variable."""
+            below = axes.get(table, [])
+            order = below + [variable for variable in free if variable not in below]
+            spread = columns.reshape(len(columns), *[2] * len(below), *[1] * (len(free) - len(below)))
+            return spread.transpose(0, *(1 + order.index(variable) for variable in free))
+
         values = self._forward(r, q)
+        sums = np.zeros((3, *[2] * len(free)))
+        for table, leak in self._leaks.items():
+            if table not in axes:
+                sums[1] += leak.chances(r, q) @ values[self._leaked_rows(table)]
         done = 0
         for i, step in redone:
             left, right = (tables.pop(t) if t in axes else values[self._rows(t), None] for t in step[:2])
             if step.landing.size > _SMALL_PAIRS:
                 progress("Cutting", done / work)
             tables[i] = _join_columns(step, left, right)
+            if i in self._leaks:
+                tables[i], leaked = np.split(tables[i], [-len(self._leaks[i].states)])
+                sums[1:2] += at_corners(self._leaks[i].chances(r, q)[None] @ leaked, i)
             done += step.landing.size << len(axes[i])
         last = first + len(self.steps) - 1
-        found = axes.get(last, [])
-        fields = self._read(tables[last] if found else values[self._rows(last), None])
-        found += [variable for variable in free if variable not in found]
-        fields = np.repeat(fields, (1 << len(free)) // fields.shape[1], axis=1).reshape(6, *[2] * len(free))
-        return fields.transpose(0, *(1 + found.index(variable) for variable in free))
+        root = tables[last] if last in axes else values[self._rows(last), None]
+        return self._read(sums + at_corners(self._sums(root), last))
 
 
 def _join_columns(step: Step, left: Floats, right: Floats) -> Floats:

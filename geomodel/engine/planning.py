@@ -1,10 +1,11 @@
 """The plan: built once for a network and a criterion, then run for any values of the links."""
 
+import operator
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from geomodel import limits
 from geomodel.criterion import Criterion, checked_criterion
@@ -14,13 +15,18 @@ from geomodel.engine.circuit import Circuit
 from geomodel.engine.problem import pose
 from geomodel.engine.result import Floats, Gradient, Method, Result, Results
 from geomodel.engine.sampling import Sampler
+from geomodel.engine.values import Values, chances_of
 from geomodel.errors import InputError
 from geomodel.network import Network
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Made by `plan`. Each method takes the links' values as `r` or as `q`, in link order; neither means the network's.
+    """Made by `plan`. Each method takes the links' values as `r` or as `q`; neither means the network's.
+
+    Lists and arrays are in link order. Mappings, and the labels of a pandas Series or the columns of a DataFrame, go by
+    link id, and a link that they leave out keeps its value. The numbers 0, 1, 2, ... that pandas puts in place of
+    labels mean link order.
 
     A plan that gives bounds gives true bounds at any values, and narrow ones near those it was made for.
     """
@@ -43,29 +49,27 @@ class Plan:
         """Roughly how long one evaluation takes."""
         return self._solver.seconds
 
-    def evaluate(
-        self, r: ArrayLike | None = None, *, q: ArrayLike | None = None, progress: Progress = silent
-    ) -> Result:
+    def evaluate(self, r: Values | None = None, *, q: Values | None = None, progress: Progress = silent) -> Result:
         """R and Q. One number stands for every link."""
         ours, theirs = self._variables(r, q, 1)
         return Results.of_stack(self._solver.evaluate(ours[:, None], theirs[:, None], progress), self.method)[0]
 
-    def batch(self, r: ArrayLike | None = None, *, q: ArrayLike | None = None, progress: Progress = silent) -> Results:
+    def batch(self, r: Values | None = None, *, q: Values | None = None, progress: Progress = silent) -> Results:
         """R and Q for each row of a matrix of values."""
         return Results.of_stack(self._solver.evaluate(*self._variables(r, q, 2), progress), self.method)
 
-    def gradient(self, r: ArrayLike | None = None, *, q: ArrayLike | None = None) -> Gradient:
+    def gradient(self, r: Values | None = None, *, q: Values | None = None) -> Gradient:
         """The slope of R along every link, for the cost of a few evaluations."""
-        fields, slopes, perfect = self._solver.gradient(*self._variables(r, q, 1))
+        fields, *along = self._solver.gradient(*self._variables(r, q, 1))
         count = len(self.network.links)
-        return Gradient(Results.of_stack(fields[:, None], self.method)[0], slopes[:count], perfect[:count])
+        return Gradient(Results.of_stack(fields[:, None], self.method)[0], *(each[:count] for each in along))
 
     def corners(
         self,
         links: Sequence[str],
-        r: ArrayLike | None = None,
+        r: Values | None = None,
         *,
-        q: ArrayLike | None = None,
+        q: Values | None = None,
         progress: Progress = silent,
     ) -> Results:
         """The results with each of `links` failed (index 0) or perfect (index 1): one array axis for each."""
@@ -76,26 +80,19 @@ class Plan:
         fields = self._solver.corners(free, *self._variables(r, q, 1), self.budget, progress)
         return Results.of_stack(fields, self.method)
 
-    def _variables(self, r: ArrayLike | None, q: ArrayLike | None, dimensions: int) -> tuple[Floats, Floats]:
-        """The values of all the problem's variables, along the first axis."""
+    def _variables(self, r: Values | None, q: Values | None, dimensions: int) -> tuple[Floats, Floats]:
         if r is not None and q is not None:
             raise InputError("both r and q are given", "Give one of them: q is 1 - r.")
-        if r is None and q is None and dimensions == 1:
+        if r is None and q is None:
+            if dimensions == 2:
+                raise InputError("a batch has no values", "Give r or q, with a row for each evaluation.")
             return self._values
-        count = len(self.network.links)
-        try:
-            given = np.asarray(q if r is None else r, np.float64)
-        except (TypeError, ValueError):
-            raise InputError("the links' values are not an array of numbers", "Give numbers from 0 to 1.") from None
-        if given.ndim == 0 and dimensions == 1:
-            given = np.full(count, given)
-        if given.ndim != dimensions or given.shape[-1] != count or (dimensions == 2 and not len(given)):
-            wanted = f"{count} values" if dimensions == 1 else f"one or more rows of {count} values"
-            raise InputError(f"the links' values have the shape {given.shape}", f"Give {wanted}, one for each link.")
-        if not ((given >= 0) & (given <= 1)).all():
-            raise InputError("a link's value is outside [0, 1]", "Give numbers from 0 to 1.")
-        ours, theirs = (np.tile(values, (*given.shape[:-1], 1)) for values in self._values)
-        ours[..., :count], theirs[..., :count] = (1 - given, given) if r is None else (given, 1 - given)
+        return self._with_nodes(*chances_of(self.network, q if r is None else r, r is None, dimensions, present(self)))
+
+    def _with_nodes(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
+        """From the links' values, those of all the problem's variables, along the first axis."""
+        ours, theirs = (np.tile(values, (*r.shape[:-1], 1)) for values in self._values)
+        ours[..., : r.shape[-1]], theirs[..., : r.shape[-1]] = r, q
         return ours.T, theirs.T
 
 
@@ -105,7 +102,7 @@ def plan(
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Plan:
     """Prepare to evaluate `network`, exactly if that fits the budget.
 
@@ -114,7 +111,7 @@ def plan(
     """
     budget = budget or Budget()
     values = _values_of(network)
-    solver = choose(pose(network, connect), *values, budget, progress, seed)
+    solver = choose(pose(network, connect), *values, budget, progress, checked_seed(seed))
     return Plan(network, checked_criterion(network, connect), budget, solver, values)
 
 
@@ -132,6 +129,33 @@ def as_plan(subject: Network | Plan, connect: Criterion | None, budget: Budget |
     if connect is not None or budget is not None:
         raise InputError("a plan already has its criterion and budget", "Give them to plan() instead.")
     return subject
+
+
+def checked_seed(seed: int | None) -> int:
+    """None is a fresh one each time."""
+    return secrets.randbits(64) if seed is None else abs(operator.index(seed))
+
+
+def present(kept: Plan) -> Floats:
+    """r and q of the network's links, as two rows."""
+    return np.stack(kept._values)[:, : len(kept.network.links)]
+
+
+def batch_of(kept: Plan, r: Floats, q: Floats, progress: Progress) -> Results:
+    """As `Plan.batch`, but given both r and q, so that either may be tiny."""
+    return Results.of_stack(kept._solver.evaluate(*kept._with_nodes(r, q), progress), kept.method)
+
+
+def moved(kept: Plan, r: Floats, q: Floats) -> Plan:
+    """The plan with other values for its links, likewise. Its `network` still has the old ones."""
+    return replace(kept, _values=kept._with_nodes(r, q))
+
+
+def lines_of(kept: Plan) -> tuple[Result, Results, Results]:
+    """The present result, and the ends of every link's line: the results with it alone failed, and perfect."""
+    fields, ends = kept._solver.lines(*kept._values)
+    failed, perfect = (Results.of_stack(ends[:, : len(kept.network.links), end], kept.method) for end in (0, 1))
+    return Results.of_stack(fields[:, None], kept.method)[0], failed, perfect
 
 
 def plan_key(network: Network, connect: Criterion) -> tuple[object, ...]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from geomodel.engine.circuit import Leaf, Step
+from geomodel.engine.circuit import Leaf, Leak, Step
 from geomodel.engine.problem import Problem
 from geomodel.engine.result import Floats
-from geomodel.engine.table import LIVE, UNKNOWN, Table
+from geomodel.engine.table import LIVE, UNKNOWN, Masks, Table
 
 _FEWEST_ROWS = 8  # more than any leaf has
 
@@ -19,6 +19,7 @@ class Pruner:
         self._pairs = pairs
         self._first = len(leaves)
         self._boundaries = boundaries
+        self._fallible = problem.fallible
         self._priors = {node: (r[variable], q[variable]) for node, variable in problem.fallible.items()}
         values = list(zip(r.tolist(), q.tolist(), [1.0] * len(r), strict=True))
         self._weights = {i: np.array([values[v][state] for state in states]) for i, (v, states) in enumerate(leaves)}
@@ -26,6 +27,7 @@ class Pruner:
         self._counted = {i: {*nodes} for i, nodes in enumerate(boundaries[: self._first]) if len(nodes) == 1}
         self.dropped = 0.0
         self.cut = False
+        self.leaks: list[Leak] = []
 
     def weigh(self, table: int, step: Step) -> None:
         left, right = self._weights.pop(step.left), self._weights.pop(step.right)
@@ -51,25 +53,44 @@ class Pruner:
     def _ranked(self, number: int, table: Table) -> tuple[np.ndarray, Floats]:
         """The rows from the most probable down, and the mass that lies past each."""
         mass = self._weights[number].copy()
-        for position, node in enumerate(self._boundaries[number]):
-            if node in self._priors and node not in self._counted.get(number, ()):
-                works, fails = self._priors[node]
-                mass *= np.where(table.dead >> np.uint64(position) & np.uint64(1), fails, works)
+        for position, node in self._uncounted(number).items():
+            works, fails = self._priors[node]
+            mass *= np.where(table.dead >> np.uint64(position) & np.uint64(1), fails, works)
         order = np.argsort(-(mass if self._priors else np.where(table.status == LIVE, mass, 2.0)), kind="stable")
         return order, np.append(np.cumsum(mass[order][::-1])[::-1], 0.0)
 
+    def _uncounted(self, number: int) -> dict[int, int]:
+        """By position, the fallible boundary nodes whose own probability the table's weights lack."""
+        counted = self._counted.get(number, ())
+        return {
+            i: node for i, node in enumerate(self._boundaries[number]) if node in self._priors and node not in counted
+        }
+
     def _keep(self, number: int, table: Table, rows: np.ndarray, steps: list[Step]) -> Table:
-        """Send the other rows to the UNKNOWN row. With fallible nodes, one row cannot stand for them: they are void."""
+        """Send the other rows to the UNKNOWN row. With fallible nodes, one row cannot stand for them: they leak."""
         self.cut = True
         kept = table.take(rows)
-        sink = len(kept)
-        if not self._priors:
+        dropped = np.delete(np.arange(len(table)), rows)
+        target = np.empty(len(table) + 1, np.int32)
+        target[rows] = np.arange(len(rows))
+        if self._priors:
+            target[dropped] = len(kept) + self._leak(number, table.dead[dropped])
+            count = len(kept) + len(self.leaks[-1].states)
+        else:
             if not (kept.status == UNKNOWN).any():
                 kept = kept.with_unknown_row()
-            sink = int(np.argmax(kept.status == UNKNOWN))
-        target = np.full(len(table) + 1, sink, np.int32)
-        target[rows] = np.arange(len(rows))
+            target[dropped], count = np.argmax(kept.status == UNKNOWN), len(kept)
+        target[-1] = count
         self._weights[number] = np.bincount(target[:-1], self._weights[number])[: len(kept)]
         step = steps[number - self._first]
-        steps[number - self._first] = step._replace(rows=len(kept), landing=target[step.landing])
+        steps[number - self._first] = step._replace(rows=count, landing=target[step.landing])
         return kept
+
+    def _leak(self, number: int, dead: Masks) -> np.ndarray:
+        """Add a leak for rows with these failed nodes, and return the row of it that each goes to."""
+        nodes = self._uncounted(number)
+        masks, rows = np.unique(dead & np.uint64(sum(1 << position for position in nodes)), return_inverse=True)
+        states = masks[:, None] >> np.array(list(nodes), np.uint64) & np.uint64(1)
+        variables = np.array([self._fallible[node] for node in nodes.values()], np.intp)
+        self.leaks.append(Leak(number, variables, states.astype(np.uint8)))
+        return rows

@@ -1,11 +1,12 @@
 """What the engine returns. Each answer says whether it is exact, bounded or estimated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from geomodel.digits import rounded
 from geomodel.probability import Chance, format_bound, format_chance
 
 Floats = NDArray[np.float64]
@@ -30,10 +31,13 @@ class Result:
     q_upper: float
 
     def __str__(self) -> str:
+        r, q = known_digits(self)
+        if self.method != "exact" and not min(r, q) and min(self.upper, self.q_upper):
+            # Not one digit of the smaller is known, only a size that it does not exceed.
+            most = format_bound(min(self.upper, self.q_upper), 1.0, 2, upper=True)
+            return (f"R ≈ 1, Q ≤ {most}" if r else f"R ≤ {most}, Q ≈ 1") + f" ({self.quality})"
         sign = "=" if self.method == "exact" else "≈"
-        r_digits, q_digits = (5, 4) if self.method == "estimate" else (13, 10)
-        r = format_chance(self.reliability, self.unreliability, r_digits)
-        return f"R {sign} {r}, Q {sign} {self.unreliability:.{q_digits}g} ({self.quality})"
+        return f"R {sign} {format_chance(r, q, 13)}, Q {sign} {q:.10g} ({self.quality})"
 
     @property
     def chance(self) -> Chance:
@@ -87,12 +91,29 @@ class Results:
 class Gradient:
     """`slopes[i]` is ∂R/∂r of link i, its Birnbaum importance. `q_if_perfect[i]` is Q if that link never failed.
 
-    Both are exact if `result` is, and otherwise close.
+    Both are exact if `result` is. Under bounds each is the middle of an interval, and `error[i]` is how far the slope
+    may be from the truth.
     """
 
     result: Result
     slopes: Floats
     q_if_perfect: Floats
+    error: Floats = field(default_factory=lambda: np.zeros(()))
+
+
+def error_of(found: Result | Results) -> Floats:
+    """How far each value may be from the truth, taken in whichever of R and Q is small."""
+    of_r = np.maximum(found.upper - found.reliability, found.reliability - found.lower)
+    of_q = np.maximum(found.q_upper - found.unreliability, found.unreliability - found.q_lower)
+    return np.where(found.unreliability < found.reliability, of_q, of_r)
+
+
+def known_digits(result: Result) -> Chance:
+    """R and Q without the digits that their interval leaves open."""
+    if result.method == "exact":
+        return result.chance
+    small = rounded(min(result.chance), float(error_of(result)))
+    return Chance.of_q(small) if result.unreliability < result.reliability else Chance.of_r(small)
 
 
 def settled(r: Floats, q: Floats) -> tuple[Floats, Floats]:

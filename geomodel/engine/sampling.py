@@ -1,6 +1,7 @@
 """The last resort: count connected trials. Bit t of an integer stands for trial t, so one AND serves thousands."""
 
 from collections.abc import Sequence
+from typing import NoReturn
 
 import numpy as np
 
@@ -44,11 +45,13 @@ class Sampler:
         counts = [self._count([], r[:, i], q[:, i], progress)[0] for i in range(r.shape[1])]
         return interval(np.array(counts), self.trials, 1 - CONFIDENCE)
 
-    def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats]:
+    def gradient(self, r: Floats, q: Floats) -> NoReturn:
         raise LimitError(
             "this network could only be sampled within the budget, and sampling gives no gradient",
             "Raise the budget, or take the slope of a section over the links that interest you.",
         )
+
+    lines = gradient
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
         """The corners' intervals hold all at once, so the interval interpolated between them holds too."""

@@ -1,10 +1,11 @@
 """Captions: what a figure shows, at which fixed values, and how sure it is."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from geomodel.criterion import describe_criterion
-from geomodel.engine.result import Result
+from geomodel.engine.result import Result, known_digits
 from geomodel.errors import counted
 from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes, target_words
 from geomodel.figures.stage import Stage
@@ -59,7 +60,7 @@ def _equation(section: Section, numbered: bool) -> Label:
     for i, (value, links) in enumerate(section.terms):
         pieces.append((" − " if i else "−") if value < 0 else " + " * bool(i))
         pieces += [
-            *number(abs(value), 7 if section.method == "exact" else 4),
+            *(("?",) if math.isnan(value) else number(abs(value))),
             *[" "] * bool(links),
             *(variable(id, numbered) for id in links),
         ]
@@ -106,7 +107,7 @@ def _layers(stage: Stage, named: bool) -> Iterator[Label]:
 
 def _point(stage: Stage, named: bool = False) -> Label:
     exact = stage.section.method == "exact"
-    value = (" = " if exact else " ≈ ", *reliability(stage.section.at().chance, 10 if exact else 4))
+    value = (" = " if exact else " ≈ ", *reliability(known_digits(stage.section.at()), 10))
     name = (" ", POINT) * named
     return (
         " The point",
@@ -125,7 +126,8 @@ def _point(stage: Stage, named: bool = False) -> Label:
 def _before(stage: Stage) -> Label:
     if not stage.before:
         return ()
-    return " Dotted: before the design, when ", R, " = ", *reliability(stage.before.at().chance, 10), "."
+    sign = " = " if stage.before.method == "exact" else " ≈ "
+    return " Dotted: before the design, when ", R, sign, *reliability(known_digits(stage.before.at()), 10), "."
 
 
 def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Sequence[str]) -> Label:

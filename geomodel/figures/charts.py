@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geomodel.engine.result import Floats, Results
+from geomodel.engine.result import Floats, Results, known_digits
 from geomodel.figures.palette import COLOURS, FAMILY, MEASURE
 from geomodel.figures.scales import height_axis, height_of, plain_axis
 from geomodel.figures.scene import Axis, Dash, Dots, Mark, Pane, Scene, Stroke, Tag
@@ -38,7 +38,11 @@ def importance_scene(found: Importance, measure: str) -> Scene:
     for place, i in enumerate(leaders):
         end = float(np.nan_to_num(values[i], posinf=1.1 * longest))
         bar = np.array([(0, -0.36), (end, -0.36), (end, 0.36), (0, 0.36)]) - (0, place)
-        words = number(values[i], 4) if np.isfinite(values[i]) else ("∞" if values[i] > 0 else "none",)
+        words = (
+            number(values[i], 4)
+            if np.isfinite(values[i])
+            else ("∞" if values[i] > 0 else "none" if found.result.method == "exact" else "not known",)
+        )
         marks += [Pane("bar", bar, MEASURE[2]), Tag("value", np.array([[end, -place]]), words, where="at")]
     names = tuple((float(-place), (shortened(found.links[i]),)) for place, i in enumerate(leaders))
     axes = plain_axis((f"{title} importance",), 0, 1.1 * longest), Axis((), 0.4 - max(1, len(leaders)), 0.6, names)
@@ -55,7 +59,7 @@ def time_scene(years: Floats, results: Results, target: float) -> Scene:
         Stroke("R(t)", curve, COLOURS["ink"], 3, legend=(Symbol("R"), "(", Symbol("t"), ")")),
         Stroke("target", level, COLOURS["target"], 1.6, "dash", ("target ", *reliability(goal))),
     ]
-    rows = [[float(time), *results[i].chance, results.method] for i, time in enumerate(years)]
+    rows = [[float(time), *known_digits(results[i]), results.method] for i, time in enumerate(years)]
     axes = plain_axis((Symbol("t"), " (years)"), 0, years[-1]), height
     return Scene("R over time", axes, marks, table=[["years", "reliability", "unreliability", "method"], *rows])
 

@@ -11,6 +11,7 @@ from geomodel.algebra.curves import beside_bounds, beside_others
 from geomodel.algebra.structures import structure
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.planning import Plan, reuse
+from geomodel.engine.result import Floats
 from geomodel.errors import InputError, LimitError, counted, magnitude
 from geomodel.figures import captions
 from geomodel.figures.captions import fixed_values, method, subject
@@ -27,7 +28,8 @@ from geomodel.geometry.section import section
 from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
-from geomodel.sensitivity.measures import MEASURES, importance, ranked
+from geomodel.sensitivity.measures import MEASURES, Importance, importance, ranked
+from geomodel.sensitivity.precision import too_wide
 from geomodel.spares import named_resource, resources_of, usual_allocation
 from geomodel.study.study import Study, baseline, network_before
 from geomodel.study.view import Family
@@ -37,6 +39,15 @@ _NAMED_LINKS = 4
 _LOG_SCALE = ". The scale is logarithmic, and smaller values are drawn as its lowest."
 
 Picture = tuple[Scene, Label]
+
+
+def _quality(found: Importance, values: Floats) -> Label:
+    """Refuses to draw a measure of which the bounds tell nothing."""
+    blank = 0 if found.result.method == "exact" else int(np.isnan(values).sum())
+    if blank and blank == len(values):
+        raise too_wide()
+    words = f" For {counted(blank, 'link')} these bounds give no value, which needs a larger budget."
+    return *method(found.result), *[words] * bool(blank)
 
 
 @dataclass
@@ -110,7 +121,7 @@ class Subject:
         )
         table = [[*row, value] for row, value in zip(scene.table, [self.measure, *values.tolist()], strict=True)]
         caption = (f"{words}, drawn by their {title} importance for ", *subject(self.study), _LOG_SCALE)
-        return replace(scene, table=table), (*caption, *fixed_values(network), *method(found.result))
+        return replace(scene, table=table), (*caption, *fixed_values(network), *_quality(found, values))
 
     def states(self) -> Picture:
         network = self.study.network
@@ -145,7 +156,7 @@ class Subject:
         values = getattr(found, measure)
         tied = int(np.isclose(values, values[ranked(values)[:1]].max(initial=0), 1e-4, 0).sum())
         caption += (f" {tied:,} links share the highest value to four digits.",) * (tied > BARS)
-        return importance_scene(found, measure), (*caption, *fixed_values(self.study.network), *method(found.result))
+        return importance_scene(found, measure), (*caption, *fixed_values(self.study.network), *_quality(found, values))
 
     def time(self) -> Picture:
         network, target = self.study.network, self.study.view.target

@@ -8,20 +8,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geomodel.criterion import Criterion
+from geomodel.digits import SHARP, between, rounded, significant
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan
-from geomodel.engine.result import Floats, Method, Result, Results, settled
+from geomodel.engine.result import Floats, Method, Result, Results, error_of, settled
+from geomodel.engine.values import shares_of
 from geomodel.errors import InputError, unknown
 from geomodel.network import Network
 from geomodel.probability import Chance, format_number
 
 _ROUNDING = 2e-14
+_ROUGH = 0.05
 _NAMES = {0: "point", 1: "line", 3: "body"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Section:
-    """The variety B^k over k free `links`. `point` holds their present values."""
+    """The variety B^k over k free `links`. `point` holds their present values.
+
+    Unless it is exact, its coefficients have only the digits that the corners' intervals support, and `slope`,
+    `intercept`, `twist` and `curvature` are NaN where these support none. A larger budget gives more.
+    """
 
     links: tuple[str, ...]
     point: tuple[Chance, ...]
@@ -44,10 +51,10 @@ class Section:
         """ "point", "line", "plane", "hyperbolic paraboloid", "body" or "variety"; "surface" if the twist is unsure."""
         if len(self.links) != 2:
             return _NAMES.get(len(self.links), "variety")
-        doubt = float((self.results.q_upper - self.results.q_lower).sum()) / 2
-        if doubt and abs(self.twist) <= doubt:
+        twist, doubt = twist_and_error(self)
+        if doubt and abs(twist) <= doubt:
             return "surface"
-        return "hyperbolic paraboloid" if self.twist else "plane"
+        return "hyperbolic paraboloid" if twist else "plane"
 
     def cut(self, link: str, r: float | None = None) -> "Section":
         """The section one dimension lower, with `link` fixed at `r` or at its present value."""
@@ -59,7 +66,7 @@ class Section:
         fields = np.asarray(fails * stack.take(0, axis=i + 1) + works * stack.take(1, axis=i + 1))
         return Section(self.links[:i] + self.links[i + 1 :], self.point[:i] + self.point[i + 1 :], self._of(fields))
 
-    def at(self, *r: float) -> Result:
+    def at(self, *r: float | None) -> Result:
         """The result with the free links at these values, or at their present ones."""
         self._need(len(r) or len(self.links), f"{len(r)} values")
         section = self
@@ -70,9 +77,12 @@ class Section:
     def over(self, *r: ArrayLike) -> Results:
         """As `at`, for arrays of values that broadcast together."""
         self._need(len(r), f"{len(r)} arrays")
-        values = np.broadcast_arrays(*(np.asarray(axis, np.float64) for axis in r))
-        if not all(((axis >= 0) & (axis <= 1)).all() for axis in values):
-            raise InputError("a link's value is outside [0, 1]", "Give numbers from 0 to 1.")
+        arrays = [shares_of(axis) for axis in r]
+        try:
+            values = np.broadcast_arrays(*arrays)
+        except ValueError:
+            shapes = " and ".join(str(axis.shape) for axis in arrays)
+            raise InputError(f"the shapes {shapes} do not broadcast", "Give arrays of one shape.") from None
         stack = self.results.stack()
         fields = stack.reshape(stack.shape + (1,) * (values[0].ndim if values else 0))
         for axis in values:
@@ -85,22 +95,32 @@ class Section:
             fields[2:4], fields[4:6] = fields[0], fields[1]
         return Results.of_stack(fields.clip(0, 1), self.method)
 
-    def _coefficients(self) -> Floats:
-        """Of each product of r's. Differences are taken in Q where that is small, and mere rounding reads as 0."""
+    def _coefficients(self) -> tuple[Floats, Floats]:
+        """Of each product of r's, and how far each may be from the truth.
+
+        A corner near 1 is split into 1 and -Q, so that differences keep their digits. Mere rounding reads as 0.
+        """
         r, q = self.results.reliability, self.results.unreliability
-        terms = np.array(r if r.max() <= q.max() else -q)
-        noise = np.abs(terms) * _ROUNDING
-        for axis in range(terms.ndim):
-            terms = np.diff(terms, axis=axis, prepend=0.0)
-            noise = np.cumsum(noise, axis=axis)
-        terms = np.where(np.abs(terms) <= noise, 0.0, terms)
-        terms[(0,) * terms.ndim] = r[(0,) * terms.ndim]
-        return terms
+        whole, small = np.where(q < r, 1.0, 0.0), np.where(q < r, -q, r)
+        noise, errors = np.abs(small) * _ROUNDING, error_of(self.results)
+        for axis in range(small.ndim):
+            whole, small = (np.diff(part, axis=axis, prepend=0.0) for part in (whole, small))
+            noise, errors = (np.cumsum(part, axis=axis) for part in (noise, errors))
+        return np.where(np.abs(whole + small) <= noise, 0.0, whole + small), errors
+
+    def _coefficient(self, *powers: int) -> tuple[float, float]:
+        terms, errors = self._coefficients()
+        return float(terms[powers]), float(errors[powers])
 
     @property
     def terms(self) -> list[tuple[float, tuple[str, ...]]]:
-        """R as a polynomial in the free links, highest degree first: each coefficient with its links."""
-        terms, count = self._coefficients(), len(self.links)
+        """R as a polynomial in the free links, highest degree first: each coefficient with its links.
+
+        One of which no digit is known is NaN, or is left out if it is surely small beside the largest.
+        """
+        (values, errors), count = self._coefficients(), len(self.links)
+        terms = values if self.method == "exact" else np.vectorize(significant, [float])(values, errors)
+        terms = np.where(np.isnan(terms) & (np.abs(values) + errors < SHARP * np.abs(values).max()), 0.0, terms)
         return [
             (value, tuple(self.links[i] for i in chosen))
             for degree in range(count, -1, -1)
@@ -112,42 +132,53 @@ class Section:
     def equation(self) -> str:
         text = ""
         for value, links in self.terms:
-            factors = [format_number(abs(value)), *(f"r[{link}]" for link in links)]
+            factors = ["?" if np.isnan(value) else format_number(abs(value)), *(f"r[{link}]" for link in links)]
             text += (" - " if value < 0 else " + ") + " ".join(factors[factors[0] == "1" and bool(links) :])
-        return "R = " + ("-" * text.startswith(" -") + text[3:] or "0")
+        return ("R = " if self.method == "exact" else "R ≈ ") + ("-" * text.startswith(" -") + text[3:] or "0")
 
     @property
     def slope(self) -> float:
         """a of the line R = a r + b: the link's Birnbaum importance."""
         self._need(1, "a slope")
-        return float(self._coefficients()[1])
+        return significant(*self._coefficient(1))
 
     @property
     def intercept(self) -> float:
         """b of the line R = a r + b: the reliability without the link."""
         self._need(1, "an intercept")
-        return float(self.corners[0])
+        return significant(*self._coefficient(0))
 
     @property
     def twist(self) -> float:
         """c11 - c10 - c01 + c00 of a surface: above 0 the two links complement each other, below 0 they stand in."""
-        self._need(2, "a twist")
-        return float(self._coefficients()[1, 1])
+        return significant(*twist_and_error(self))
 
     @property
     def saddle(self) -> tuple[float, float] | None:
-        """Where the surface is level, often outside the unit square. A plane has none."""
-        if not self.twist:
+        """Where the surface is level, often outside the unit square. None for a plane, or if the place is not known."""
+        twist, doubt = twist_and_error(self)
+        if abs(twist) <= doubt:
             return None
-        terms = self._coefficients()
-        return float(-terms[0, 1] / self.twist) + 0.0, float(-terms[1, 0] / self.twist) + 0.0
+        place = []
+        for slope, error in (self._coefficient(0, 1), self._coefficient(1, 0)):
+            at = -slope / twist
+            error = (error + abs(at) * doubt) / (abs(twist) - doubt)
+            if error > _ROUGH * max(1.0, abs(at)):
+                return None
+            place.append(rounded(at, error) + 0.0)
+        return place[0], place[1]
 
     @property
     def curvature(self) -> float:
         """The Gaussian curvature of a surface at its present point."""
-        twist = self.twist
-        slopes = [self.cut(link).slope for link in self.links]
-        return -((twist / (1 + slopes[0] ** 2 + slopes[1] ** 2)) ** 2) + 0.0
+        twist, doubt = twist_and_error(self)
+        slopes = [self.cut(link)._coefficient(1) for link in self.links]
+
+        def at(side: int) -> float:
+            steepness = 1 + sum(max(0.0, slope - side * error) ** 2 for slope, error in slopes)
+            return -((max(0.0, abs(twist) + side * doubt) / steepness) ** 2) + 0.0
+
+        return between(at(1), at(-1), widest=1.0)
 
     def _need(self, dimension: int, what: str) -> None:
         if len(self.links) != dimension:
@@ -173,14 +204,20 @@ def section(
     return Section(ids, tuple(Chance(link.r, link.q) for link in free), corners)
 
 
+def twist_and_error(surface: Section) -> tuple[float, float]:
+    surface._need(2, "a twist")
+    return surface._coefficient(1, 1)
+
+
 def twist_meaning(surface: Section) -> str:
     a, b = surface.links
     if surface.kind == "surface":
         return f"The result is not sharp enough to tell how {a} and {b} act together."
-    if not surface._coefficients().ravel()[1:].any():
+    if not surface._coefficients()[0].ravel()[1:].any():
         return f"Neither {a} nor {b} changes R here."
-    if surface.twist < 0:
+    twist, _ = twist_and_error(surface)
+    if twist < 0:
         return f"{a} and {b} stand in for each other: the better one is, the less the other matters."
-    if surface.twist > 0:
+    if twist > 0:
         return f"{a} and {b} complement each other: the better one is, the more the other matters."
     return f"{a} and {b} act separately: how much one matters does not depend on the other."

@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geomodel.engine.planning import Plan
+from geomodel.engine.planning import Plan, moved, present
 from geomodel.engine.result import Floats
 
 LOST = 800.0
@@ -133,33 +133,32 @@ class Planned(_Multilinear):
 
     def __init__(self, links: Sequence[int], plan: Plan, places: list[int]) -> None:
         self.links, self._plan, self._places = links, plan, places
-        self._present = np.array([link.q for link in plan.network.links])
         self.seconds, self.exact = plan.seconds, plan.method == "exact"
         self.most = min(int(np.clip(0.2 / (plan.seconds + 1e-9), 2, 4096)), _TABLE) if self.exact else 0
 
-    def _filled(self, q: Floats) -> Floats:
-        every = self._present.copy()
-        every[self._places] = q
-        return every
+    def _at(self, q: Floats) -> Plan:
+        every = present(self._plan)
+        every[:, self._places] = 1 - q, q
+        return moved(self._plan, *every)
 
     def loss(self, q: Floats) -> float:
         """Where the plan gives only bounds, the loss that is certain not to be exceeded."""
-        result = self._plan.evaluate(q=self._filled(q))
+        result = self._at(q).evaluate()
         return float(loss_of(result.lower, result.q_upper))
 
     def _gradient(self, q: Floats) -> tuple[float, float, Floats, Floats]:
-        found = self._plan.gradient(q=self._filled(q))
+        found = self._at(q).gradient()
         result = found.result
         return result.reliability, result.unreliability, found.slopes[self._places], found.q_if_perfect[self._places]
 
     def _corners(self, q: Floats, free: list[int]) -> Floats:
         ids = [self._plan.network.links[self._places[i]].id for i in free]
-        return self._plan.corners(ids, q=self._filled(q)).stack()[:2]
+        return self._at(q).corners(ids).stack()[:2]
 
     def floors(self, worst: Floats, best: Floats, options: Floats) -> list[tuple[float, Floats]]:
         if self.exact:
             return super().floors(worst, best, options)
-        result = self._plan.evaluate(q=self._filled(best))
+        result = self._at(best).evaluate()
         return [(float(loss_of(result.upper, result.q_lower)), np.zeros_like(options))] * 2
 
 

@@ -14,12 +14,15 @@ from numpy.typing import NDArray
 
 from geomodel import limits
 from geomodel.engine.result import Floats
-from geomodel.errors import InputError, quoted
+from geomodel.errors import InputError, LimitError, quoted
 from geomodel.network import Network
 from geomodel.probability import Chance
-from geomodel.redundancy.parts import Part, loss_of_q
+from geomodel.redundancy.parts import Part, loss_of
 from geomodel.redundancy.splitting import Split
 from geomodel.spares import Option
+
+_LEAST_R = 1e-9
+"""Parts work in q, which holds under seven digits of a smaller r."""
 
 Box = NDArray[np.bool_]
 Columns = NDArray[np.intp]
@@ -49,13 +52,19 @@ def choices_of(network: Network, options: Sequence[Option]) -> dict[int, list[Ch
         for units in range(option.min, option.max + 1):
             q, new = unit.q**units, max(0, units - option.built)
             uses = {name: float(f"{new * amount:.15g}") for name, amount in option.uses.items()}
-            chance = unit if units == 1 else Chance(1 - q, q)
+            chance = (
+                unit
+                if units == 1
+                else Chance(-math.expm1(units * math.log1p(-unit.r)) if q > 0.5 and units else 1 - q, q)
+            )
             found[place].append(Choice(link.id, option.type, units, chance, uses, max(0, units - max(1, option.built))))
         what = f"choices for link {quoted(link.id)}"
         limits.check(len(found[place]), limits.CHOICES_A_LINK, what, "Lower max, or give fewer types.")
     size = len(found) * max(map(len, found.values()))
     limits.check(size, limits.CHOICES, "links times the most choices of one", "Give fewer options.")
-    return {place: sorted(found[place], key=lambda choice: -choice.chance.q) for place in sorted(found)}
+    return {
+        place: sorted(found[place], key=lambda choice: (-choice.chance.q, choice.chance.r)) for place in sorted(found)
+    }
 
 
 class Space:
@@ -71,12 +80,25 @@ class Space:
         self.own[..., 1:] = [[[choice.uses.get(name, 0.0) for name in resources] for choice in row] for row in filled]
         row_of = {link: row for row, link in enumerate(choices)}
         bridges = [row_of[link] for link in split.bridges]
-        self.own[bridges, :, 0] = loss_of_q(self.q[bridges])
+        r = np.array([[choice.chance.r for choice in row] for row in filled])
+        self.own[bridges, :, 0] = loss_of(r[bridges], self.q[bridges])
         self.parts: list[tuple[Part, Columns]] = [
             (part, np.array([row_of[link] for link in part.links], np.intp)) for part in split.parts
         ]
+        for part, rows in self.parts:
+            self._check_digits(part, rows, r[rows])
         self.exact = all(part.exact for part in split.parts)
         self._latest: dict[tuple[str, int], tuple[bytes, Any]] = {}
+
+    def _check_digits(self, part: Part, rows: Columns, r: Floats) -> None:
+        """Refuse a part whose R hangs on links that work too rarely for their q to tell how often."""
+        weakest = np.where(r > 0, r, r.max(axis=1, keepdims=True)).min(axis=1)
+        faint = (weakest > 0) & (weakest < _LEAST_R)
+        if faint.any() and part.loss(1 - weakest) - part.loss((1 - weakest) * ~faint) > -math.log(_LEAST_R):
+            raise LimitError(
+                f"link {quoted(self.choices[rows[faint][0]][0].link)} works too rarely for designs to be ranked",
+                f"Give its units a reliability of 0, or of at least {_LEAST_R:g}.",
+            )
 
     def remembered(self, what: str, part: Part, key: np.ndarray, work: Callable[[], Answer]) -> Answer:
         """The last answer of each kind from each part: a step of the search changes few of them."""

@@ -99,7 +99,8 @@ def by_cuts(structure: Structure, free: set[int]) -> Split:
         links = sorted(map(network.link_index, cut.links))
         own, fixed = [i for i in links if i in free], math.prod(network.links[i].q for i in links if i not in free)
         if not own:
-            split.constant = min(LOST, split.constant + float(loss_of(1 - fixed, fixed)))
+            holds = -math.expm1(-math.fsum(float(loss_of(network.links[i].q, network.links[i].r)) for i in links))
+            split.constant = min(LOST, split.constant + float(loss_of(holds, fixed)))
         elif len(links) == 1:
             split.bridges.add(own[0])
         else:

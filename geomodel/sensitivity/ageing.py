@@ -2,19 +2,21 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from geomodel.criterion import Criterion
+from geomodel.digits import between
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, as_plan, reuse
+from geomodel.engine.planning import Plan, as_plan, present, reuse
 from geomodel.engine.result import Floats, Result, Results
+from geomodel.engine.values import numbers_of
 from geomodel.errors import InputError
 from geomodel.network import Network
 from geomodel.probability import HOURS_A_YEAR, Chance
-from geomodel.sensitivity.sharp import evaluated, surplus
+from geomodel.sensitivity.precision import Bound, at_both_bounds, crossing, evaluated, require_sharp, surplus, too_wide
 
 USUAL_TARGET = 0.9
 
@@ -43,18 +45,28 @@ def aged(network: Network, years: float) -> Network:
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """Made by `forecast`. Times are in years from new. Links with no `life`, and nodes, keep their values."""
+    """Made by `forecast`. Times are in years from new. Links with no `life`, and nodes, keep their values.
+
+    Under bounds, times and hours have just the digits that these support. Whatever has fewer than three raises
+    LimitError.
+    """
 
     plan: Plan
     _progress: Progress
 
     def at(self, years: ArrayLike) -> Results:
         """R and Q at each of these times, with no repairs."""
-        network = self.plan.network
-        ageing, hazards = _hazards(network, np.atleast_1d(np.asarray(years, np.float64)))
-        q = np.tile([link.q for link in network.links], (len(hazards), 1))
-        q[:, ageing] = -np.expm1(-hazards)
-        return evaluated(self.plan, q, self._progress)
+        times = np.atleast_1d(numbers_of(years, "the times", "Give years from 0 up."))
+        if times.ndim > 1 or not times.size:
+            raise InputError(f"the times have the shape {times.shape}", "Give a number of years, or a list of them.")
+        require_sharp(results := self._at(times))
+        return results
+
+    def _at(self, years: ArrayLike) -> Results:
+        ageing, hazards = _hazards(self.plan.network, np.atleast_1d(years))
+        r, q = (np.tile(values, (len(hazards), 1)) for values in present(self.plan))
+        r[:, ageing], q[:, ageing] = np.exp(-hazards), -np.expm1(-hazards)
+        return evaluated(self.plan, r, q, self._progress)
 
     def network_at(self, years: float) -> Network:
         """The network with the values that its links have then, to cut or plot."""
@@ -62,33 +74,35 @@ class Forecast:
 
     def time_to(self, target: float) -> float:
         """When R falls below `target`: 0 if it starts below, inf if it never does."""
-        from scipy.optimize import brentq
-
         goal = Chance.of_r(target, "a target reliability")
+        return _agreed(*at_both_bounds(self.plan, partial(self._time_to, goal)))
 
-        def excess(years: float) -> float:
-            return surplus(self.at(years)[0], goal)
+    def _time_to(self, goal: Chance, bound: Bound) -> float:
+        def lacking(log_years: float) -> float:
+            return -float(surplus(*bound(self._at(math.exp(log_years))), goal)[0])
 
-        if excess(math.inf) >= 0:
-            return math.inf
-        if excess(0.0) <= 0 or excess(math.exp(-_LOG_YEARS_REACH)) <= 0:
-            return 0.0
-        return math.exp(brentq(lambda log: excess(math.exp(log)), -_LOG_YEARS_REACH, _LOG_YEARS_REACH, xtol=1e-12))
+        return math.inf if lacking(math.inf) <= 0 else math.exp(crossing(lacking, _LOG_YEARS_REACH))
 
     @cached_property
     def mean_time(self) -> float:
         """The mean time to disconnection, to about eight digits; inf if links that do not age may hold for ever."""
-        new, old = self.at([0.0, math.inf]).reliability.tolist()
+        return _agreed(*at_both_bounds(self.plan, self._mean_time))
+
+    def _mean_time(self, bound: Bound) -> float:
+        def reliability(years: ArrayLike) -> Floats:
+            return bound(self._at(years))[0]
+
+        new, old = reliability([0.0, math.inf]).tolist()
         if old > 0 or new == 0:
             return math.inf if old else 0.0
         # Over ln t the integrand t R(t) is a smooth hump, for which the trapezoid rule gains digits very fast.
-        middle = self.time_to(new / 2)
+        middle = self._time_to(Chance.of_r(new / 2), bound)
         low, high = math.log(middle) - 24, math.log(middle) + 1
-        while math.exp(high) * self.at(math.exp(high))[0].reliability > 1e-11 * middle * new:
+        while math.exp(high) * reliability(math.exp(high))[0] > 1e-11 * middle * new:
             high += 1
 
         def summed(logs: Floats) -> float:
-            return float(np.exp(logs) @ self.at(np.exp(logs)).reliability)
+            return float(np.exp(logs) @ reliability(np.exp(logs)))
 
         step = 0.5
         area, earlier = step * summed(np.arange(low, high, step)), 0.0
@@ -111,7 +125,13 @@ class Forecast:
 
     @property
     def hours_down_a_year(self) -> float:
-        return self.availability.unreliability * HOURS_A_YEAR
+        return _agreed(self.availability.q_lower * HOURS_A_YEAR, self.availability.q_upper * HOURS_A_YEAR)
+
+
+def _agreed(one: float, other: float) -> float:
+    if math.isnan(value := between(one, other)):
+        raise too_wide()
+    return value
 
 
 def telling_years(found: Forecast) -> Floats:

@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from geomodel.criterion import Criterion
+from geomodel.digits import between
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, as_plan
-from geomodel.engine.result import Result
+from geomodel.engine.planning import Plan, as_plan, lines_of
+from geomodel.engine.result import Floats, Result
 from geomodel.network import Network
 from geomodel.probability import Chance
-from geomodel.sensitivity.sharp import evaluated, require_sharp, surplus
+from geomodel.sensitivity.precision import Bound, at_both_bounds, crossing, evaluated, surplus, too_wide
 
 _LOGIT_REACH = 700.0
 
@@ -28,40 +31,54 @@ class Needs:
 
 def needs(
     subject: Network | Plan,
-    target: float,
+    target: float | Decimal,
     connect: Criterion | None = None,
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
 ) -> Needs:
-    """What the links need for R to be at least `target`."""
+    """What the links need for R to be at least `target`.
+
+    Under bounds each value has just the digits that they support, and LimitError is raised if one has fewer than three.
+    """
     goal = Chance.of_r(target, "a target reliability")
     plan = as_plan(subject, connect, budget, progress)
-    gradient = plan.gradient()
-    require_sharp(gradient.result)
-    alone: dict[str, Chance | None] = {}
-    for link, slope, best in zip(
-        plan.network.links, gradient.slopes.tolist(), gradient.q_if_perfect.tolist(), strict=True
-    ):
-        # Q is a line in the link's q, from `best` at q = 0.
-        q = min(1.0, (goal.q - best) / slope) if slope else 1.0
-        alone[link.id] = Chance(1 - q, q) if best <= goal.q else None
-    return Needs(gradient.result, alone, _together(plan, goal, progress))
+    result, failed, perfect = lines_of(plan)
+    worst, best = at_both_bounds(plan, lambda bound: _alone(bound(failed), bound(perfect), goal))
+    alone = {link.id: _agreed(*pair) for link, *pair in zip(plan.network.links, worst, best, strict=True)}
+    return Needs(result, alone, _agreed(*at_both_bounds(plan, partial(_together, plan, goal, progress))))
 
 
-def _together(plan: Plan, goal: Chance, progress: Progress) -> Chance | None:
-    from scipy.optimize import brentq
+def _agreed(worst: Chance | None, best: Chance | None) -> Chance | None:
+    """What is needed, from what would be at the two bounds of R."""
+    if worst == best:
+        return worst
+    if worst and best:
+        in_q = worst.q < worst.r
+        if not math.isnan(small := between(worst[in_q], best[in_q])):
+            return Chance.of_q(small) if in_q else Chance.of_r(small)
+    raise too_wide()
 
+
+def _alone(failed: tuple[Floats, Floats], perfect: tuple[Floats, Floats], goal: Chance) -> list[Chance | None]:
+    """R is a line in each link, and the goal divides that line as r to q."""
+    lacking, spare = -surplus(*failed, goal), surplus(*perfect, goal)
+    return [
+        Chance(0.0, 1.0) if r <= 0 else None if q < 0 else Chance(r / (r + q), q / (r + q))
+        for r, q in zip(lacking.tolist(), spare.tolist(), strict=True)
+    ]
+
+
+def _together(plan: Plan, goal: Chance, progress: Progress, bound: Bound) -> Chance | None:
     def chance(logit: float) -> Chance:
         return Chance(1 / (1 + math.exp(-logit)), 1 / (1 + math.exp(logit)))
 
-    def excess(q: float) -> float:
-        return surplus(evaluated(plan, np.full((1, len(plan.network.links)), q), progress)[0], goal)
+    def excess(logit: float) -> float:
+        r, q = (np.full((1, len(plan.network.links)), value) for value in chance(logit))
+        return float(surplus(*bound(evaluated(plan, r, q, progress)), goal)[0])
 
-    if excess(0.0) < 0:
+    if (spare := excess(math.inf)) < 0:
         return None
-    if excess(1.0) >= 0:
-        return Chance(0.0, 1.0)
-    if excess(0.0) == 0 or excess(chance(_LOGIT_REACH).q) < 0:
+    if spare == 0 and excess(-math.inf) < 0:
         return Chance(1.0, 0.0)
-    return chance(brentq(lambda logit: excess(chance(logit).q), -_LOGIT_REACH, _LOGIT_REACH, xtol=1e-12))
+    return chance(crossing(excess, _LOGIT_REACH))

@@ -1,20 +1,22 @@
 """What uncertain reliabilities do to R. R is multilinear, so much of this needs no sampling."""
 
+import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from geomodel import limits
 from geomodel.criterion import Criterion
+from geomodel.digits import between, rounded
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, as_plan
-from geomodel.engine.result import CONFIDENCE, Floats, Result, Results
+from geomodel.engine.planning import Plan, as_plan, checked_seed, moved, present
+from geomodel.engine.result import CONFIDENCE, Floats, Result, Results, error_of
 from geomodel.errors import InputError, LimitError
 from geomodel.laws import Spread
 from geomodel.network import Network
 from geomodel.probability import Chance
-from geomodel.sensitivity.sharp import evaluated, require_sharp
+from geomodel.sensitivity.precision import REMEDY, evaluated, too_wide
 
 _SAMPLING_SHARE = 0.1
 _SAMPLED_VALUES = 4_000_000
@@ -45,33 +47,36 @@ class Uncertainty:
 
 
 class _Inputs:
-    """The spreads as distributions of q, which has the digits: q = least + width x a standard variable."""
+    """The spreads as distributions of whichever of r and q is small, and so has the digits: x = least + width x a
+    standard variable. `sign` is that of ∂r/∂x, and the `ends` are those at which r is low and high."""
 
     def __init__(self, spreads: list[Spread]) -> None:
         from scipy import stats
 
-        self._least = np.array([Chance.of_r(spread.high).q for spread in spreads])
-        self._width = np.array([Chance.of_r(spread.low).q for spread in spreads]) - self._least
         self._groups: list[tuple[list[int], Any]] = []
-        self.mean, self.variance, self.ends = (
-            np.empty(len(spreads)),
-            np.empty(len(spreads)),
-            np.empty((2, len(spreads))),
-        )
-        for kind in sorted({spread.kind for spread in spreads}):
-            members = [i for i, spread in enumerate(spreads) if spread.kind == kind]
-            place = {"loc": self._least[members], "scale": self._width[members]}
+        self.mean, self.variance, self.sign = np.empty((3, len(spreads)))
+        self.ends = np.empty((2, len(spreads)))
+        families = [(spread.kind, _is_reliable(spread)) for spread in spreads]
+        for kind, in_q in sorted(set(families)):
+            members = [i for i, family in enumerate(families) if family == (kind, in_q)]
+            ends = [[Chance.of_r(end)[in_q] for end in (spreads[i].low, spreads[i].high)] for i in members]
+            place = {"loc": np.min(ends, axis=1), "scale": np.ptp(ends, axis=1)}
             shapes = np.array([spreads[i].shape for i in members]).T
             if kind == "beta":
-                law = stats.beta(shapes[1], shapes[0], **place)
+                law = stats.beta(*(shapes[::-1] if in_q else shapes), **place)
             elif kind == "triangular":
-                law = stats.triang(np.clip((1 - shapes[0] - place["loc"]) / place["scale"], 0, 1), **place)
+                modes = np.array([Chance.of_r(mode)[in_q] for mode in shapes[0]])
+                law = stats.triang(np.clip((modes - place["loc"]) / place["scale"], 0, 1), **place)
             else:
                 law = stats.uniform(**place)
             tail = (1 - CONFIDENCE) / 2 if kind == "beta" else 0.0
-            self.mean[members], self.variance[members] = law.mean(), law.var()
-            self.ends[:, members] = np.clip([law.ppf(1 - tail), law.ppf(tail)], 0, 1)
+            self.mean[members], self.variance[members], self.sign[members] = law.mean(), law.var(), -1 if in_q else 1
+            self.ends[:, members] = np.clip([law.ppf(tail), law.ppf(1 - tail)], 0, 1)[:: -1 if in_q else 1]
             self._groups.append((members, law))
+
+    def chances(self, x: Floats) -> Floats:
+        """r and q along a new first axis."""
+        return np.where(self.sign > 0, np.stack([x, 1 - x]), np.stack([1 - x, x]))
 
     def draw(self, count: int, random: np.random.Generator) -> Floats:
         drawn = np.empty((count, len(self.mean)))
@@ -80,75 +85,107 @@ class _Inputs:
         return drawn.clip(0, 1)
 
 
+def _is_reliable(spread: Spread) -> bool:
+    share = spread.shape[0] / sum(spread.shape) if spread.kind == "beta" else 0.5
+    return bool(spread.low + share * (spread.high - spread.low) >= 0.5)
+
+
+class _Deviation(NamedTuple):
+    """A standard deviation, or one for each link, and how far the bounds on R may put it from the truth.
+
+    It is the length of a vector of uncorrelated terms, so its error is at most the length of their errors.
+    """
+
+    size: Floats
+    error: Floats
+
+    def share_of(self, whole: "_Deviation") -> Floats:
+        """Of the variance, with the digits that are known."""
+        if not whole.size:
+            return np.zeros_like(self.size)
+        low = ((self.size - self.error).clip(0) / (whole.size + whole.error)) ** 2
+        high = ((self.size + self.error) / (whole.size - whole.error)) ** 2
+        return np.asarray(np.vectorize(rounded, [float])((low + high) / 2, (high - low) / 2))
+
+
+def _length(terms: Floats, axis: int | None = None) -> Floats:
+    """The root of the sum of squares, even where these would underflow."""
+    return np.asarray(np.hypot.reduce(np.abs(terms), axis=axis))
+
+
 def uncertainty(
     subject: Network | Plan,
     connect: Criterion | None = None,
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
-    seed: int = 0,
+    seed: int | np.random.Generator | None = 0,
 ) -> Uncertainty:
-    """For the links that have a `spread`, taken as independent. Up to 16 of them, the Sobol indices are exact."""
+    """For the links that have a `spread`, taken as independent. Up to 16 of them, the Sobol indices are exact.
+
+    Under bounds the swings, the deviation and the indices have just the digits that these support, and LimitError is
+    raised if the deviation has fewer than three.
+    """
     links = (subject if isinstance(subject, Network) else subject.network).links
     chosen = [i for i, link in enumerate(links) if link.spread]
     if not chosen:
         raise InputError("no link has an uncertain reliability", "Give some an interval or a distribution.")
     plan = as_plan(subject, connect, budget, progress)
     inputs = _Inputs([link.spread for link in links if link.spread])
-    ids, present = tuple(links[i].id for i in chosen), np.array([link.q for link in links])
+    ids = tuple(links[i].id for i in chosen)
 
-    def filled(rows: Floats) -> Floats:
-        q = np.tile(present, (len(rows), 1))
-        q[:, chosen] = rows
-        return q
+    def filled(rows: Floats) -> tuple[Floats, Floats]:
+        r, q = (np.tile(values, (*rows.shape[:-1], 1)) for values in present(plan))
+        r[..., chosen], q[..., chosen] = inputs.chances(rows)
+        return r, q
 
-    centre = plan.gradient(q=filled(inputs.mean[None])[0])
-    slopes = centre.slopes[chosen]
-    extremes = evaluated(plan, filled(inputs.ends), progress)
-    random = np.random.default_rng(seed)
+    centre = moved(plan, *filled(inputs.mean)).gradient()
+    slopes, doubts = centre.slopes[chosen], centre.error[chosen]
+    extremes = evaluated(plan, *filled(inputs.ends), progress)
+    random = seed if isinstance(seed, np.random.Generator) else np.random.default_rng(checked_seed(seed))
     affordable = _SAMPLING_SHARE * plan.budget.seconds / (plan.seconds + 1e-4)
-    alone = slopes**2 * inputs.variance  # exact, since R is a line in each link
+    sigma, in_q = inputs.variance**0.5, centre.result.unreliability < 0.5
+    alone = _Deviation(slopes * sigma, doubts * sigma)  # exact, since R is a line in each link
 
     def drawn(cost: int) -> Floats:
         return inputs.draw(int(np.clip(min(affordable / cost, _SAMPLED_VALUES / len(links)), 100, 10_000)), random)
 
     method: Literal["exact", "sampled"] = "exact"
     errors = np.zeros((2, len(ids)))
-    if exact := _exact_variances(plan, ids, inputs, progress):
-        variance, totals = exact
-        samples = evaluated(plan, filled(drawn(1)), progress)
+    if exact := _exact_deviations(plan, ids, inputs, in_q, progress):
+        whole, totals = exact
+        samples = evaluated(plan, *filled(drawn(1)), progress)
     else:
         method, rows = "sampled", drawn(5)
-        samples, squares = _sampled_gradients(plan, filled(rows), chosen, progress)
+        samples, gradients = _sampled_gradients(plan, *filled(rows), chosen, progress)
         # What the links do one at a time is known, so only the rest of the variance is left to chance.
-        small = -samples.unreliability if centre.result.unreliability < 0.5 else samples.reliability
-        mean = -centre.result.unreliability if centre.result.unreliability < 0.5 else centre.result.reliability
-        rest = (small - mean + (rows - inputs.mean) @ slopes) ** 2
-        variance, totals = alone.sum() + rest.mean(), inputs.variance * squares.mean(axis=0)
+        small = -samples.unreliability if in_q else samples.reliability
+        mean = -centre.result.unreliability if in_q else centre.result.reliability
+        steps, root = (rows - inputs.mean) * inputs.sign, len(rows) ** 0.5
+        rest = small - mean - steps @ slopes
+        blur = error_of(samples) + error_of(centre.result) + np.abs(steps) @ doubts
+        whole = _Deviation(
+            *(_length(np.append(own, more / root)) for own, more in zip(alone, (rest, blur), strict=True))
+        )
+        totals = _Deviation(*(sigma * _length(each, 0) / root for each in gradients))
         weights = random.multinomial(len(rows), np.full(len(rows), 1 / len(rows)), _RESAMPLES) / len(rows)
-        variances = np.maximum(alone.sum() + weights @ rest, 1e-300)[:, None]
-        errors = 1.96 * np.array([alone / variances, inputs.variance * (weights @ squares) / variances]).std(axis=1)
-    first, total = (part / variance if variance else np.zeros(len(ids)) for part in (alone, totals))
-    swing = (slopes * (inputs.mean - inputs.ends)).T
+        own, rest, each = ((part / (whole.size or 1.0)) ** 2 for part in (alone.size, rest, sigma * gradients[0]))
+        variances = np.maximum(own.sum() + weights @ rest, 1e-300)[:, None]
+        errors = 1.96 * np.array([own / variances, weights @ each / variances]).std(axis=1)
+    if math.isnan(deviation := between(float(whole.size - whole.error), float(whole.size + whole.error))):
+        raise too_wide()
+    steps = ((inputs.ends - inputs.mean) * inputs.sign).T
+    swing = np.vectorize(rounded, [float])(slopes[:, None] * steps, doubts[:, None] * np.abs(steps))
+    indices = alone.share_of(whole), totals.share_of(whole)
     return Uncertainty(
-        ids,
-        centre.result,
-        extremes[0],
-        extremes[1],
-        swing,
-        samples,
-        float(variance**0.5),
-        method,
-        first,
-        total,
-        *errors,
+        ids, centre.result, extremes[0], extremes[1], swing, samples, deviation, method, *indices, *errors
     )
 
 
-def _exact_variances(
-    plan: Plan, ids: tuple[str, ...], inputs: _Inputs, progress: Progress
-) -> tuple[float, Floats] | None:
-    """The variance of R and the part in which each link has a share, or None if the links are too many.
+def _exact_deviations(
+    plan: Plan, ids: tuple[str, ...], inputs: _Inputs, in_q: bool, progress: Progress
+) -> tuple[_Deviation, _Deviation] | None:
+    """That of R and of the part in which each link has a share, or None if the links are too many.
 
     Written in the links' distances from their means, R is a sum of products that are uncorrelated.
     """
@@ -158,24 +195,28 @@ def _exact_variances(
         corners = plan.corners(ids, progress=progress)
     except LimitError:
         return None
-    terms = corners.unreliability if plan.evaluate().unreliability < 0.5 else corners.reliability
-    for axis, (q, variance) in enumerate(zip(inputs.mean, inputs.variance, strict=True)):
-        failed, perfect = terms.take(0, axis), terms.take(1, axis)
-        terms = np.stack([q * failed + (1 - q) * perfect, (perfect - failed) * variance**0.5], axis)
-    parts = terms**2
-    parts[(0,) * len(ids)] = 0.0
-    return float(parts.sum()), np.array([parts.take(1, axis).sum() for axis in range(len(ids))])
+
+    def lengths(terms: Floats, sign: int) -> tuple[Floats, Floats]:
+        for axis, (r, q, variance) in enumerate(zip(*inputs.chances(inputs.mean), inputs.variance, strict=True)):
+            failed, perfect = terms.take(0, axis), terms.take(1, axis)
+            terms = np.stack([q * failed + r * perfect, (perfect + sign * failed) * variance**0.5], axis)
+        return _length(terms.ravel()[1:]), np.array([_length(terms.take(1, i).ravel()) for i in range(len(ids))])
+
+    sizes, errors = lengths(corners.unreliability if in_q else corners.reliability, -1), lengths(error_of(corners), 1)
+    return _Deviation(sizes[0], errors[0]), _Deviation(sizes[1], errors[1])
 
 
-def _sampled_gradients(plan: Plan, q: Floats, chosen: list[int], progress: Progress) -> tuple[Results, Floats]:
-    """The results, and the squared slopes: a link's total share is its variance times their mean."""
+def _sampled_gradients(
+    plan: Plan, r: Floats, q: Floats, chosen: list[int], progress: Progress
+) -> tuple[Results, Floats]:
+    """The results; and the slopes, then their errors. A link's total share is its variance times their mean square."""
     if 5 * len(q) * plan.seconds > 10 * plan.budget.seconds:
-        raise LimitError(f"sampling this network needs about {5 * len(q) * plan.seconds:.0f} s", "Raise the budget.")
-    fields, squares = [], []
-    for i, row in enumerate(q):
+        raise LimitError(f"sampling this network needs about {5 * len(q) * plan.seconds:.0f} s", REMEDY)
+    fields, slopes = [], []
+    for i, row in enumerate(zip(r, q, strict=True)):
         progress("Sampling", i / len(q))
-        gradient = plan.gradient(q=row)
-        require_sharp(found := gradient.result)
+        gradient = moved(plan, *row).gradient()
+        found = gradient.result
         fields.append([found.reliability, found.unreliability, found.lower, found.upper, found.q_lower, found.q_upper])
-        squares.append(gradient.slopes[chosen] ** 2)
-    return Results.of_stack(np.array(fields).T, plan.method), np.array(squares)
+        slopes.append([gradient.slopes[chosen], gradient.error[chosen]])
+    return Results.of_stack(np.array(fields).T, plan.method), np.array(slopes).swapaxes(0, 1)

@@ -2,10 +2,13 @@
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+/** Bounds this close together, relative to their value, support three digits. */
+export const SHARP = 1e-3;
+
 /** Digits that a program can read back. */
 export function plainNumber(value, digits = 7) {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+  const short = Number(value.toPrecision(digits));
+  return short !== 0 && Math.abs(short) < 1e-4 ? short.toExponential() : String(short);
 }
 
 /** `digits` significant digits, and more where fewer would hide the distance from 1. */
@@ -23,9 +26,57 @@ export function number(value, digits = 7) {
 
 const isAlmostOne = ({ q }) => q > 0 && q < 1e-11;
 
-/** A reliability that never reads as 1 unless it is 1. */
-export const reliability = (chance, digits = 7) =>
-  isAlmostOne(chance) ? `1 − ${number(chance.q, Math.min(digits, 9))}` : number(chance.r, digits);
+/**
+ * A value without the digits that its error leaves open, as in geomodel/digits.py. It is 0 if all are.
+ * @param {number} value
+ * @param {number} error How far the value may be from the truth.
+ */
+export function rounded(value, error) {
+  if (!error) return value;
+  const power = Math.ceil(Math.log10(2 * error));
+  const units = Math.round(value / 10 ** power);
+  return Math.abs(units) < 1e17 ? Number(`${units}e${power}`) : value;
+}
+
+/**
+ * As `rounded`, but NaN if not even the first digit is known.
+ * @param {number} value
+ * @param {number} error
+ */
+export const significant = (value, error) => (Math.abs(value) > error && rounded(value, error)) || (error ? NaN : 0);
+
+/**
+ * How far a result may be from the truth, taken in whichever of R and Q is small. A plain chance is exact.
+ * @param {{ r: number, q: number, lower?: number, upper?: number, qLower?: number, qUpper?: number }} result
+ */
+export const errorOf = ({ r, q, lower = r, upper = r, qLower = q, qUpper = q }) =>
+  q < r ? Math.max(qUpper - q, q - qLower) : Math.max(upper - r, r - lower);
+
+/**
+ * R and Q of a result, without the digits that their interval leaves open.
+ * @param {{ r: number, q: number }} result
+ */
+export function knownDigits(result) {
+  const [{ r, q }, error] = [result, errorOf(result)];
+  return !error ? { r, q } : q < r ? ofQ(rounded(q, error)) : ofR(rounded(r, error));
+}
+
+/**
+ * Q of a result with the digits that are known or, if none is, a size that it does not exceed.
+ * @param {{ r: number, q: number, qUpper?: number }} result
+ */
+export function unreliability(result, digits = 7) {
+  const { q } = knownDigits(result);
+  return q || !result.qUpper ? number(q, digits) : `0 to ${bound({ r: result.qUpper, q: 1 }, 2, true)}`;
+}
+
+/** A reliability that never reads as 1, or as 0, unless it is. Of a result, only the digits that are known. */
+export function reliability(chance, digits = 7) {
+  const known = knownDigits(chance);
+  if (!known.q && chance.qUpper) return `${bound({ r: chance.lower, q: chance.qUpper }, 2, false)} to 1`;
+  if (!known.r && chance.upper) return `0 to ${bound({ r: chance.upper, q: chance.qLower }, 2, true)}`;
+  return isAlmostOne(known) ? `1 − ${number(known.q, Math.min(digits, 9))}` : number(known.r, digits);
+}
 
 /** As `reliability`, for a field: `parseChance` reads it back. */
 export const typedReliability = (chance) =>
@@ -48,8 +99,8 @@ export function bound({ r, q }, digits, upper) {
   const small = Math.min(r, q);
   if (small < 1e-290) return r <= q ? (upper && r > 0 ? number(1e-290) : "0") : "1";
   const unit = Math.max(10 ** (Math.floor(Math.log10(small)) + 1 - digits), r > q && q >= 1e-6 ? 1e-15 : 0);
-  const rounded = Number(((upper === r <= q ? Math.ceil : Math.floor)(small / unit) * unit).toPrecision(15));
-  return r > q && q < 1e-6 ? `1 − ${number(rounded, 15)}` : number(r <= q ? rounded : complement(rounded), 15);
+  const outer = Number(((upper === r <= q ? Math.ceil : Math.floor)(small / unit) * unit).toPrecision(15));
+  return r > q && q < 1e-6 ? `1 − ${number(outer, 15)}` : number(r <= q ? outer : complement(outer), 15);
 }
 
 /** Takes a decimal point or comma, and a per cent sign. */

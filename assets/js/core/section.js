@@ -1,4 +1,5 @@
 // A section as its corner values. R has degree one in each link, so interpolating between corners is exact.
+import { SHARP, errorOf, significant } from "./numbers.js";
 
 const FIELDS = ["r", "q", "lower", "upper", "qLower", "qUpper"];
 const ROUNDING = 2e-14;
@@ -58,26 +59,45 @@ export class Section {
   }
 
   /**
-   * The coefficient of each product of r's in R, or of q's in Q; bits number the products as they do the corners.
-   * Differences are taken in whichever of R and Q is small, and mere rounding reads as 0.
+   * The coefficient of each product of r's in R, or of q's in Q, and how far it may be from the truth; bits number the
+   * products as they do the corners. A corner near 1 is split into 1 and its complement, so that differences keep their
+   * digits. Mere rounding reads as 0.
    */
-  coefficients(ofQ = false) {
-    const [own, other] = ofQ ? [this.fields[1].toReversed(), this.fields[0].toReversed()] : this.fields;
-    const terms = Math.max(...own) <= Math.max(...other) ? [...own] : other.map((value) => -value);
-    const noise = terms.map((value) => Math.abs(value) * ROUNDING);
-    for (let bit = 1; bit < terms.length; bit *= 2) {
-      for (let i = bit; i < terms.length; i = (i + 1) | bit) {
-        terms[i] -= terms[i - bit];
-        noise[i] += noise[i - bit];
+  terms(ofQ = false) {
+    const corners = this.fields[0].map((_, i) => {
+      const [r, q, lower, upper, qLower, qUpper] = this.fields.map((values) => values[i]);
+      const [own, other] = ofQ ? [q, r] : [r, q];
+      const [whole, small] = other < own ? [1, -other] : [0, own];
+      return {
+        whole,
+        small,
+        noise: Math.abs(small) * ROUNDING,
+        error: errorOf({ r, q, lower, upper, qLower, qUpper }),
+      };
+    });
+    if (ofQ) corners.reverse();
+    for (let bit = 1; bit < corners.length; bit *= 2) {
+      for (let i = bit; i < corners.length; i = (i + 1) | bit) {
+        const [here, below] = [corners[i], corners[i - bit]];
+        here.whole -= below.whole;
+        here.small -= below.small;
+        here.noise += below.noise;
+        here.error += below.error;
       }
     }
-    return terms.map((value, i) => (i === 0 ? own[0] : Math.abs(value) <= noise[i] ? 0 : value));
+    return corners.map(({ whole, small, noise, error }) => ({
+      value: Math.abs(whole + small) <= noise ? 0 : whole + small,
+      error,
+    }));
   }
 
-  /** How far a sum or difference of the corners may be from the truth. */
-  doubt() {
-    const [, , , , low, high] = this.fields;
-    return low ? high.reduce((sum, value, i) => sum + value - low[i], 0) / 2 : 0;
+  /** Those coefficients, with only the digits that are known. With none, 0 if it is surely small, or else NaN. */
+  coefficients(ofQ = false) {
+    const terms = this.terms(ofQ);
+    const small = SHARP * terms.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+    return terms.map(
+      ({ value, error }) => significant(value, error) || (!error || Math.abs(value) + error < small ? 0 : NaN),
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 // The leading links in pairs: their joint importance, and a small contour map of each pair.
 import { el } from "../core/dom.js";
 import { withAxis } from "../core/edits.js";
-import { number } from "../core/numbers.js";
+import { SHARP, number, significant } from "../core/numbers.js";
 import { Section } from "../core/section.js";
 import { settings } from "../core/settings.js";
 import { state, update } from "../core/store.js";
@@ -44,7 +44,11 @@ export function pairsTopic({ links, fields, method }, study, page) {
   const body = new Section(links, fields, method);
   const colours = bandColours();
   const surfaceOf = (x, y) => body.keep([x, y], (id) => valueOf(study, id));
-  const twists = links.map((y) => links.map((x) => (x === y ? 0 : surfaceOf(x, y).coefficients()[3])));
+  function twistOf(x, y) {
+    const { value, error } = surfaceOf(x, y).terms()[3];
+    return 2 * error > SHARP * Math.abs(value) ? null : significant(value, error);
+  }
+  const twists = links.map((y) => links.map((x) => (x === y ? 0 : twistOf(x, y))));
   const most = Math.max(...twists.flat().map(Math.abs)) || 1;
 
   function cell(y, row, x, column) {
@@ -55,8 +59,9 @@ export function pairsTopic({ links, fields, method }, study, page) {
       type: "button",
       onclick,
       "aria-label": `Explore ${x} and ${y}`,
-      title: `${x} and ${y}: twist ${number(twist)}`,
+      title: `${x} and ${y}: twist ${twist === null ? "not known" : number(twist)}`,
     };
+    if (twist === null) return el("button", attributes, "–");
     if (row > column) return el("button", attributes, contours(surfaceOf(x, y), colours));
     const style = `background: color-mix(in srgb, ${twist < 0 ? "#5aa9e0" : "#f0a050"} ${55 * Math.abs(twist / most) ** 0.4}%, var(--panel))`;
     return el("button", { ...attributes, style }, (twist > 0 ? "+" : "") + number(twist, 2));
@@ -74,6 +79,7 @@ export function pairsTopic({ links, fields, method }, study, page) {
       card(
         `The ${links.length} leading links (${method})`,
         csvButton("pairs", () => [["link", ...links], ...links.map((id, i) => [id, ...twists[i]])]),
+        twists.flat().includes(null) && note("A dash marks a pair whose bounds are too wide. Raise the budget."),
         matrix,
       ),
     ),

@@ -1,8 +1,8 @@
 // The profiler: the line R(r) of each link that has a slider, through the present point and on one scale.
 import { button, byId, el, put, svg, whenChanged } from "../core/dom.js";
 import { withView } from "../core/edits.js";
-import { number, reliability } from "../core/numbers.js";
-import { bodyOf } from "../core/results.js";
+import { errorOf, number, reliability, rounded } from "../core/numbers.js";
+import { bodyOf, resultOf } from "../core/results.js";
 import { look, state } from "../core/store.js";
 import { freeLinks, isNumbered, valueOf } from "../core/study.js";
 import { slider, trackOf } from "../explore/sliders.js";
@@ -59,6 +59,15 @@ function cell(id, numbered) {
   return { id, element, picture, show };
 }
 
+/** A remembered state keeps no bounds, so it is taken to be as sharp as the present one. */
+function comparison(then, now) {
+  const [error, inQ] = [errorOf(now), now.q < now.r];
+  const change = inQ ? then.q - now.q : now.r - then.r;
+  const gain = Math.abs(change) > 1e-12 * Math.min(now.r, now.q) ? rounded(change, 2 * error) : 0;
+  const earlier = reliability({ r: rounded(then.r, error), q: rounded(then.q, error) });
+  return `Remembered (dashed): R ${error ? "≈" : "="} ${earlier}; now ${gain < 0 ? "" : "+"}${number(gain, 4)}`;
+}
+
 export function profiler() {
   const scale = el("div", { class: "scale" });
   const change = el("span", { class: "aside", id: "remembered" });
@@ -108,10 +117,7 @@ export function profiler() {
       scale.style.width = `${22 + 6.4 * Math.max(...height.ticks.map((tick) => tick.text.length))}px`;
     }
     forget.hidden = !remembered.length;
-    const [then, now] = [remembered[0], profiles[0]].map((profile) => profile && on(profile, profile.r));
-    const gain = then && now && Math.abs(then.q - now.q) > 1e-12 * now.q ? then.q - now.q : 0;
-    change.textContent = then
-      ? `Remembered (dashed): R = ${reliability(then)}; now ${gain < 0 ? "" : "+"}${number(gain, 4)}`
-      : "";
+    const now = remembered.length > 0 && resultOf(study);
+    change.textContent = now ? comparison(on(remembered[0], remembered[0].r), now) : "";
   };
 }

@@ -1,6 +1,6 @@
 // Who is cut off: by the links picked on the map, and the chance of supply of a picked node.
 import { button, el } from "../core/dom.js";
-import { counted, number, reliability } from "../core/numbers.js";
+import { counted, reliability, unreliability } from "../core/numbers.js";
 import { update } from "../core/store.js";
 import { card, csvButton, note, pairs, setText } from "../reports/parts.js";
 import { digitsOf } from "../views/result.js";
@@ -23,7 +23,7 @@ export function supplyTopic({ isolated, supplied }, _, page) {
     pairs([
       ["Node", id],
       ["Supplied", reliability(result, digitsOf(result))],
-      ["Not supplied", number(result.q, 4)],
+      ["Not supplied", unreliability(result, 4)],
       ["Method", result.method],
     ]);
   return [

@@ -15,7 +15,7 @@ export function targetField(target) {
 }
 
 export function targetTopic({ target, result, alone, together }, { network: { links } }, page) {
-  const met = result.q <= ofR(target).q;
+  const met = target > 0.5 ? result.q <= ofR(target).q : result.r >= target;
   const enough = links.map((_, i) => i).filter((i) => alone[i]);
   const ease = (i) => (met ? -1 : 1) * (alone[i].q / (chanceOf(links[i]).q || 1e-300));
   const order = [...enough.sort((a, b) => ease(b) - ease(a)), ...links.map((_, i) => i).filter((i) => !alone[i])];

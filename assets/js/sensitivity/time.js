@@ -1,7 +1,7 @@
 // R over time, with a slider that ages the point and the surface.
 import { button, el } from "../core/dom.js";
 import { withValue, withView } from "../core/edits.js";
-import { number, parseNumber, reliability } from "../core/numbers.js";
+import { knownDigits, number, parseNumber, reliability } from "../core/numbers.js";
 import { Section } from "../core/section.js";
 import { settings } from "../core/settings.js";
 import { state } from "../core/store.js";
@@ -136,7 +136,7 @@ export function timeTopic(reply, study) {
   ];
   const rows = () => [
     ["years", "reliability", "unreliability", "method"],
-    ...years.map((time, i) => [time, results[i].r, results[i].q, results[i].method]),
+    ...years.map((time, i) => [time, ...Object.values(knownDigits(results[i])), results[i].method]),
   ];
   return [
     el(

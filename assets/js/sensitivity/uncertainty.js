@@ -91,7 +91,7 @@ export function uncertaintyTopic(reply) {
   const facts = [
     ["Mean R", reliability(reply.mean)],
     ["Range", `${reliability(reply.lowest)} to ${reliability(reply.highest)}`],
-    ["Standard deviation", (method === "exact" ? "" : "≈ ") + number(reply.deviation, 4)],
+    ["Standard deviation", method === "exact" ? number(reply.deviation, 4) : `≈ ${number(reply.deviation, 2)}`],
   ];
   return [
     el(

@@ -1,10 +1,11 @@
 // The chain of cuts with its equations, and the facts about the surface.
 import { el, put } from "../core/dom.js";
-import { counted, number, reliability } from "../core/numbers.js";
+import { counted, number, reliability, rounded, significant, unreliability } from "../core/numbers.js";
 import { valueOf } from "../core/study.js";
 import { subscript } from "./plotting.js";
 
 const MOST_TERMS = 16;
+const ROUGH = 0.05;
 const NAMES = ["point", "line", "surface", "body"];
 
 export const symbol = (id, numbered, letter = "r") =>
@@ -16,10 +17,10 @@ function equation(section, numbered, inQ, digits) {
   const factorsOf = (bits) => section.links.filter((_, i) => bits & (1 << (count - 1 - i)));
   const terms = section
     .coefficients(inQ)
-    .flatMap((value, bits) => (value ? [{ value, bits, factors: factorsOf(bits) }] : []));
+    .flatMap((value, bits) => (value !== 0 ? [{ value, bits, factors: factorsOf(bits) }] : []));
   terms.sort((a, b) => (b.factors.length - a.factors.length) * (inQ ? -1 : 1) || b.bits - a.bits);
-  const written = terms.slice(0, MOST_TERMS).map(({ value, factors }, i) => {
-    const size = number(Math.abs(value), digits);
+  const shown = terms.slice(0, MOST_TERMS).map(({ value, factors }, i) => {
+    const size = Number.isNaN(value) ? "?" : number(Math.abs(value), digits);
     const sign = value < 0 ? (i ? " − " : "−") : i ? " + " : "";
     const product = factors.map((id) => symbol(id, numbered, inQ ? "q" : "r"));
     return [
@@ -28,7 +29,7 @@ function equation(section, numbered, inQ, digits) {
     ];
   });
   const rest = terms.length > MOST_TERMS && ` + … (${counted(terms.length - MOST_TERMS, "more term")})`;
-  return [el("i", {}, inQ ? "Q" : "R"), section.method === "exact" ? " = " : " ≈ ", terms.length ? written : "0", rest];
+  return [el("i", {}, inQ ? "Q" : "R"), section.method === "exact" ? " = " : " ≈ ", terms.length ? shown : "0", rest];
 }
 
 function row(dimension, cut, content) {
@@ -66,7 +67,7 @@ export function drawChain(holder, study, body, numbered) {
     cut = [symbol(id, numbered), ` = ${reliability(valueOf(study, id))}`];
   }
   const point = section.at();
-  const value = inQ ? number(point.q, digits) : reliability(point, digits);
+  const value = inQ ? unreliability(point, digits) : reliability(point, digits);
   rows.push(row(0, cut, [el("i", {}, inQ ? "Q" : "R"), body.method === "exact" ? " = " : " ≈ ", value]));
   const atEnd = holder.scrollHeight - holder.scrollTop - holder.clientHeight < 30;
   put(holder, rows);
@@ -75,28 +76,45 @@ export function drawChain(holder, study, body, numbered) {
 
 function meaning(surface, twist, unsure) {
   const [a, b] = surface.links;
-  if (
-    !unsure &&
-    surface
-      .coefficients()
-      .slice(1)
-      .every((term) => term === 0)
-  )
+  if (!unsure && surface.terms().every(({ value }, i) => i === 0 || value === 0))
     return `Neither ${a} nor ${b} changes R here.`;
-  if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together.`;
+  if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together. It needs a larger budget.`;
   if (twist < 0) return `${a} and ${b} stand in for each other: the better one is, the less the other matters.`;
   if (twist > 0) return `${a} and ${b} complement each other: the better one is, the more the other matters.`;
   return `${a} and ${b} act separately: how much one matters does not depend on the other.`;
 }
 
+/** Null for a plane, or if the place is not known. */
+function saddleOf([, alongY, alongX, twist]) {
+  const least = Math.abs(twist.value) - twist.error;
+  if (least <= 0) return null;
+  const place = [alongY, alongX].map((slope) => {
+    const at = -slope.value / twist.value;
+    const error = (slope.error + Math.abs(at) * twist.error) / least;
+    return error > ROUGH * Math.max(1, Math.abs(at)) ? NaN : rounded(at, error);
+  });
+  return place.some(Number.isNaN) ? null : place;
+}
+
+function curvatureOf(surface, point, twist) {
+  const slopes = surface.links.map((id, i) => surface.cut(id, point[i]).terms()[1]);
+  const [low, high] = [1, -1].map((side) => {
+    const steepness = slopes.reduce((sum, { value, error }) => sum + Math.max(0, value - side * error) ** 2, 1);
+    return -((Math.max(0, Math.abs(twist.value) + side * twist.error) / steepness) ** 2);
+  });
+  return high - low > Math.abs(low + high) / 2 ? NaN : significant((low + high) / 2, (high - low) / 2);
+}
+
+const written = (value, digits) => (Number.isNaN(value) ? "not known" : number(value, digits));
+
 export function drawFacts(holder, { surface, point }) {
-  const [, alongY, alongX, twist] = surface.coefficients();
-  const unsure = surface.doubt() > 0 && Math.abs(twist) <= surface.doubt();
-  const saddle = [-alongY / twist, -alongX / twist];
-  const outside = saddle.some((at) => at < -1e-12 || at > 1 + 1e-12);
-  const steepness = 1 + (alongX + twist * point[1].r) ** 2 + (alongY + twist * point[0].r) ** 2;
+  const terms = surface.terms();
+  const { value: twist, error: doubt } = terms[3];
+  const unsure = doubt > 0 && Math.abs(twist) <= doubt;
+  const saddle = saddleOf(terms);
+  const outside = saddle?.some((at) => at < -1e-12 || at > 1 + 1e-12);
   const fact = (name, title, ...value) => [el("dt", { title }, name), el("dd", { "data-fact": name }, value)];
-  const place = `(${saddle.map((at) => number(at, 5)).join(", ")})`;
+  const place = saddle && `(${saddle.map((at) => number(at, 5)).join(", ")})`;
   put(
     holder,
     el(
@@ -107,18 +125,13 @@ export function drawFacts(holder, { surface, point }) {
         "A surface with any twist is a saddle",
         unsure ? "undecided" : twist ? "hyperbolic paraboloid" : "plane",
       ),
-      fact(
-        "Twist",
-        "c₁₁ − c₁₀ − c₀₁ + c₀₀: the joint importance of the two links",
-        number(twist),
-        surface.doubt() > 0 && ` ± ${number(surface.doubt(), 2)}`,
-      ),
+      fact("Twist", "c₁₁ − c₁₀ − c₀₁ + c₀₀: the joint importance of the two links", written(significant(twist, doubt))),
       fact(
         "Saddle point",
         "Where the surface is level",
-        twist && !unsure ? [place, outside && el("small", {}, " outside")] : "none",
+        saddle ? [place, outside && el("small", {}, " outside")] : doubt ? "not known" : "none",
       ),
-      fact("Curvature", "The Gaussian curvature at the point", number(-((twist / steepness) ** 2), 5)),
+      fact("Curvature", "The Gaussian curvature at the point", written(curvatureOf(surface, point, terms[3]), 5)),
     ),
     el("p", {}, meaning(surface, twist, unsure)),
   );
