@@ -12,6 +12,7 @@ from geomodel.algebra.deriving import formula
 from geomodel.algebra.formula import Formula
 from geomodel.algebra.shapes import grow
 from geomodel.algebra.structures import Structure, structure
+from geomodel.arguments import guard as _guard
 from geomodel.engine.budget import Budget
 from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
@@ -92,3 +93,5 @@ __all__ = [
     "supply_probability",
     "uncertainty",
 ]
+
+globals().update({name: _guard(globals()[name], __name__) for name in __all__})
