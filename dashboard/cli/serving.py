@@ -1,6 +1,7 @@
 """The command that runs the dashboard."""
 
 import errno
+import ipaddress
 import logging
 import os
 import socket
@@ -16,6 +17,8 @@ from geomodel.criterion import checked_criterion
 
 _USUAL_PORT = 8050
 _PORTS_TRIED = 20
+_NOT_FOR_US = (errno.EADDRINUSE, errno.EACCES, 10013)
+"""Taken or reserved. The last is WSAEACCES: Windows keeps whole ranges of ports for its virtual machines."""
 
 
 @click.command()
@@ -23,24 +26,39 @@ _PORTS_TRIED = 20
 @click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other computers in.")
 @click.option("--port", type=click.IntRange(0, 65535), default=_USUAL_PORT, help="[default: 8050, or the next free]")
 @click.option("--prefix", default="/", metavar="/PATH/", help="Serve under this path, as behind a proxy.")
+@click.option(
+    "--allow-host",
+    "names",
+    metavar="NAME",
+    multiple=True,
+    help="Also answer to this host name; '*' is any. Repeatable.",
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @network_options
 @budget_options
-def serve(network: str, host: str, port: int, prefix: str, no_browser: bool, **options: Any) -> None:
+def serve(
+    network: str, host: str, port: int, prefix: str, names: tuple[str, ...], no_browser: bool, **options: Any
+) -> None:
     """Open NETWORK (five-site if none) in the dashboard."""
     import waitress
 
     from dashboard.app import REQUEST_BYTES, create_app
+    from dashboard.service.hosts import answer_only_to
 
     study = study_of(network, options)
     checked_criterion(study.network, study.connect)
     app = create_app(study, budget_of(options), prefix)
     listener = _listen(host, port)
-    if port not in (0, taken := listener.getsockname()[1]):
-        click.echo(f"Port {port} is in use, so {taken} is used.", err=True)
+    bound, taken = listener.getsockname()[:2]
+    if port not in (0, taken):
+        click.echo(f"Port {port} is in use or reserved, so {taken} is used.", err=True)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # A browser keeps up to six connections open, and each running job holds a thread.
     room = {"threads": 64, "connection_limit": 480, "max_request_body_size": 2 * REQUEST_BYTES}
+    # Other computers, and a proxy that serves under a path, use names that we cannot know.
+    private = ipaddress.ip_address(bound).is_loopback and not prefix.strip("/")
+    if (private or names) and "*" not in names:
+        answer_only_to(app.server, [host, *names, *[socket.gethostname()] * (host == "0.0.0.0")])
     server = waitress.create_server(app.server, sockets=[listener], **room)
     name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
     address = f"http://{name}:{taken}{app.config.requests_pathname_prefix}"
@@ -59,10 +77,10 @@ def _listen(host: str, port: int) -> socket.socket:
         try:
             return socket.create_server((host, candidate), family=family)
         except OSError as error:
-            if error.errno != errno.EADDRINUSE or candidate == 0:
+            if error.errno not in _NOT_FOR_US or candidate == 0:
                 reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "the name is not known"
                 raise InputError(
                     f"the server cannot listen on {host}:{candidate} ({reason})",
-                    "Give --host an address of this computer, and --port a number above 1023.",
+                    "Give --host an address of this computer.",
                 ) from None
     raise AssertionError("port 0 either opens or raises")
