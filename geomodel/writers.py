@@ -15,13 +15,22 @@ from geomodel.network import Network
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Write beside the file and rename, so that a failure leaves the old file whole."""
-    target = Path(path).resolve()
-    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.tmp"
+    """Write beside the file and rename, so that a failure leaves the old file whole.
+
+    A pipe or a device is written into instead. So is an open descriptor such as /dev/stdout, whatever it leads to.
+    """
+    data = content.encode() if isinstance(content, str) else content
+    named = re.fullmatch(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,9})", os.path.abspath(path))
     try:
+        if named or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(os.dup(int(named[2] or 1 + (named[1] == "stderr"))) if named else path, "wb") as stream:
+                stream.write(data)
+            return
+        target = Path(path).resolve()
+        draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.tmp"
         try:
             with draft.open("xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
+                file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.is_file():

@@ -1,13 +1,14 @@
 """The `ringslice` command."""
 
-import io
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from typing import Any
 
 import click
 
 from dashboard.cli.algebra import formula, structure
 from dashboard.cli.answers import evaluate, slice_
+from dashboard.cli.encoding import legible
 from dashboard.cli.figures import figure, paper
 from dashboard.cli.keeping import save, share
 from dashboard.cli.ranking import importance
@@ -17,10 +18,11 @@ from geomodel import RingsliceError
 
 
 class _Program(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        with redirect_stdout(legible(sys.stdout)), redirect_stderr(legible(sys.stderr)):
+            return super().main(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")  # a console's code page may lack a name's letters
         try:
             return super().invoke(ctx)
         except RingsliceError as error:

@@ -18,11 +18,16 @@ def answer_options(command: Command) -> Command:
 
 
 def csv_option(what: str) -> Command:
-    return click.option("--csv", "csv_path", metavar="FILE", help=f"Also write {what} as a table.")
+    return click.option("--csv", "csv_path", metavar="FILE", help=f"Also write {what} as a table; - prints it.")
 
 
 def write_table(options: dict[str, Any], header: list[str], rows: list[list[Any]]) -> None:
-    if options["csv_path"]:
+    if options["csv_path"] == "-":
+        if options["as_json"]:
+            raise gm.InputError("--csv - and --json both ask for standard output", "Give --csv a file, or drop one.")
+        # In UTF-8 like the files, so that ids stay whole, but without Excel's mark, which other programs trip over.
+        click.echo(table_csv(header, rows).removeprefix("\ufeff").encode(), nl=False)
+    elif options["csv_path"]:
         write_atomically(options["csv_path"], table_csv(header, rows))
 
 
@@ -37,7 +42,10 @@ def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text
         size = {"nodes": len(network.nodes), "links": len(network.links), "connect": study.connect}
         click.echo(json.dumps(size | facts))
         return
-    click.echo(f"{network.name}: {counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}")
-    click.echo(text)
-    click.echo(f"R is the probability that {describe_criterion(study.connect)}.")
-    click.echo("Connectivity only: no pressure, capacity, flow direction or common-cause failure.")
+    lines = [
+        f"{network.name}: {counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}",
+        text,
+        f"R is the probability that {describe_criterion(study.connect)}.",
+        "Connectivity only: no pressure, capacity, flow direction or common-cause failure.",
+    ]
+    click.echo("\n".join(lines), err=options.get("csv_path") == "-")
