@@ -85,7 +85,7 @@ class Plan:
             raise InputError("both r and q are given", "Give one of them: q is 1 - r.")
         if r is None and q is None:
             if dimensions == 2:
-                raise InputError("a batch has no values", "Give r or q, with a row for each evaluation.")
+                raise InputError("a batch has no values", f"Give one or more rows of {len(self.network.links)} values.")
             return self._values
         return self._with_nodes(*chances_of(self.network, q if r is None else r, r is None, dimensions, present(self)))
 

@@ -10,8 +10,8 @@ SMALL_BUDGET = ("--max-megabytes", 5, "--max-seconds", 0.3)
 
 
 def test_facts_and_pairs_under_bounds(visit, tmp_path):
-    user = visit("grid:10x10", "--r", 0.99, *SMALL_BUDGET)
-    exact = gm.plan(gm.load("grid:10x10").with_values(r=0.99))
+    user = visit("grid:10x10", "--r", 0.96, *SMALL_BUDGET)
+    exact = gm.plan(gm.load("grid:10x10").with_values(r=0.96))
     surface = gm.section(exact, user.saved(tmp_path).view.axes)
     shown = [number(user.text(f'[data-fact="{name}"]')) for name in ("Twist", "Curvature")]
     assert right_digits(shown, [surface.twist, surface.curvature]) == 2
