@@ -22,7 +22,7 @@ from geomodel.figures.plotting import plot
 from geomodel.figures.printing.style import Style
 from geomodel.files import load, load_options, load_study, load_values, save
 from geomodel.geometry.section import Section, section
-from geomodel.laws import Life, Spread
+from geomodel.laws import Life, Outages, Spread
 from geomodel.network import Link, Network, Node
 from geomodel.probability import Chance
 from geomodel.redundancy.answers import Design, Front, Optimum
@@ -57,6 +57,7 @@ __all__ = [
     "Node",
     "Optimum",
     "Option",
+    "Outages",
     "Plan",
     "Result",
     "Results",

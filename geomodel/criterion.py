@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from geomodel.errors import InputError, listed
-from geomodel.network import Network
+from geomodel.network import Network, node_names
 
 Criterion = str | Sequence[str]
 """What connected means: "all", "supply", or the ids of the nodes that must reach each other."""
@@ -46,9 +46,9 @@ def split_ids(text: str, known: Iterable[str]) -> list[str]:
     return found
 
 
-def describe_criterion(connect: Criterion) -> str:
+def describe_criterion(network: Network, connect: Criterion) -> str:
     if connect == "all":
         return "every node reaches every other"
     if connect == "supply":
         return "every node reaches a source"
-    return f"the nodes {listed(connect)} reach each other"
+    return f"the nodes {listed(node_names(network, connect))} reach each other"

@@ -38,7 +38,7 @@ class Outages:
 class Spread:
     """The distribution of an uncertain reliability, within [`low`, `high`]. Make one with a class method."""
 
-    kind: Literal["uniform", "triangular", "beta"]
+    kind: Literal["uniform", "triangular", "beta", "factor"]
     low: float
     high: float
     shape: tuple[float, ...] = ()
@@ -52,11 +52,13 @@ class Spread:
             "uniform": not self.shape,
             "triangular": len(self.shape) == 1 and self.low <= self.shape[0] <= self.high,
             "beta": len(self.shape) == 2 and all(0 < value < 1e18 for value in self.shape),
+            "factor": len(self.shape) == 1 and 1 < self.shape[0] < 1e18,
         }
         if not sound.get(self.kind):
             raise InputError(
                 f"{list(self.shape)} does not describe a {quoted(self.kind)} distribution",
-                "A triangular one has its mode within the interval; a beta has two numbers above 0; a uniform none.",
+                "A triangular one has its mode within the interval; a beta has two numbers above 0; a factor is "
+                "above 1; a uniform has none.",
             )
 
     @classmethod
@@ -73,14 +75,31 @@ class Spread:
         """With mean a / (a + b), as after a successes and b failures."""
         return cls("beta", low, high, (a, b))
 
+    @classmethod
+    def factor(cls, factor: float) -> "Spread":
+        """Triangular, from q divided by the factor to q times it, whatever the link's q comes to be."""
+        return cls("factor", 0.0, 1.0, (factor,))
+
+
+def spread_around(spread: Spread, chance: Chance) -> Spread | None:
+    """With a factor worked out. None for a perfect link, which has no q to multiply."""
+    if spread.kind != "factor":
+        return spread
+    low, high = max(0.0, 1 - chance.q * spread.shape[0]), 1 - chance.q / spread.shape[0]
+    return Spread.triangular(low, min(high, max(low, chance.r)), high) if low < high else None
+
 
 @dataclass(frozen=True)
 class Life:
-    """A Weibull lifetime: r(t) = exp(-(t / `years`) ^ `shape`). Shape 1 is the exponential, with mean `years`."""
+    """A Weibull lifetime: r(t) = exp(-(t / `years`) ^ `shape`). Shape 1 is the exponential, with mean `years`.
+
+    It is that of one unit of a link or, with `per_km`, of one kilometre of it.
+    """
 
     years: float
     shape: float = 1.0
     repair_hours: float | None = None
+    per_km: bool = False
 
     def __post_init__(self) -> None:
         if not (1e-12 <= self.years <= 1e18 and 0.1 <= self.shape <= 20 and 0 <= (self.repair_hours or 0) < math.inf):

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from geomodel import limits
 from geomodel.errors import InputError, Notice, counted, listed, quoted, unknown
-from geomodel.laws import Life, Outages, Spread
+from geomodel.laws import Life, Outages, Spread, spread_around
 from geomodel.probability import PERFECT, Chance
 
 Point = tuple[float, float]
@@ -91,6 +91,23 @@ def unit_of(link: Link) -> Outages | Chance | None:
 def unit_chance(link: Link) -> Chance:
     unit = unit_of(link)
     return (unit.chance(link.length) if isinstance(unit, Outages) else unit) or ASSUMED
+
+
+def life_of(link: Link) -> Life | None:
+    """That of one unit along its whole length. With a life per kilometre and no length, it does not age."""
+    life = link.life
+    if not (life and life.per_km):
+        return life
+    return (
+        Life(life.years * (1000 / link.length) ** (1 / life.shape), life.shape, life.repair_hours)
+        if link.length
+        else None
+    )
+
+
+def spread_of(link: Link) -> Spread | None:
+    """That of the reliability which each of its units has."""
+    return spread_around(link.spread, unit_chance(link)) if link.spread and link.units else None
 
 
 def built_of(link: Link, unit: Outages | Chance | None, units: int | None = None) -> Link:
@@ -239,6 +256,11 @@ class Network:
         if assumed := sum(link.chance is None for link in self.links):
             text = f"No reliability is given for {counted(assumed, 'link')}, so {ASSUMED.r} is assumed."
             sentences.append(Notice(text, "r", "--r sets another"))
+        if spared := sum(link.units > 1 for link in self.links):
+            text = (
+                f"There are parallel units on {counted(spared, 'link')}; a value for every link is that of each unit."
+            )
+            sentences.append(Notice(text, "units"))
         if len(parts := self.parts()) > 1:
             named = "; ".join(
                 f"{counted(len(part), 'node')} ({listed(node_names(self, part), 2)})" for part in parts[:4]
@@ -268,6 +290,13 @@ class Network:
             nodes=tuple(node for node in self.nodes if node.id in kept),
             links=tuple(link for link in self.links if link.start in kept),
         )
+
+
+def with_unit_values(network: Network, values: Mapping[int, Outages | Chance | None]) -> Network:
+    """For each unit of the links at these places."""
+    return replace(
+        network, links=tuple(built_of(k, values[i]) if i in values else k for i, k in enumerate(network.links))
+    )
 
 
 def node_names(network: Network, ids: Iterable[str]) -> list[str]:

@@ -93,7 +93,10 @@ def _viewed(study: gm.Study, options: dict[str, Any]) -> gm.Study:
             "center": (0, 0, 0),
         }
     settings |= {"projection": options["projection"]} if options["projection"] else {}
-    network = study.network.with_lives(gm.Life(*_numbers(options, "life", 1, 2))) if options["life"] else study.network
+    network = study.network
+    if options["life"]:
+        years, shape, *_ = *_numbers(options, "life", 1, 2), 1.0
+        network = network.with_lives(gm.Life(years, shape))
     try:
         view = changed_view(study.view, settings)
     except gm.InputError as error:

@@ -45,7 +45,7 @@ def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text
     lines = [
         f"{network.name}: {counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}",
         text,
-        f"R is the probability that {describe_criterion(study.connect)}.",
+        f"R is the probability that {describe_criterion(network, study.connect)}.",
         "Connectivity only: no pressure, capacity, flow direction or common-cause failure.",
     ]
     click.echo("\n".join(lines), err=options.get("csv_path") == "-")

@@ -11,7 +11,7 @@ from dashboard.cli.inputs import allocation_options, budget_of, budget_options, 
 from dashboard.cli.progress import shown_progress
 from dashboard.cli.reports import aligned, answer_options, csv_option, report, write_table
 from geomodel.errors import counted, magnitude
-from geomodel.probability import format_chance, format_number
+from geomodel.probability import format_chance
 from geomodel.redundancy.answers import SYMBOLS
 from geomodel.redundancy.solving import SECONDS, front_of, optimum_of
 from geomodel.study.study import with_design
@@ -107,9 +107,9 @@ def _choice_rows(design: gm.Design | None) -> tuple[list[str], list[list[Any]]]:
 
 def _design(design: gm.Design) -> Iterator[str]:
     yield str(design.result)
-    for name, bound in (("Cut bound R_H", design.cut_bound), ("Path bound R_B", design.path_bound)):
+    for name, bound in zip(("Cut bound R_H", "Path bound R_B"), design._bounds, strict=True):
         if bound is not None:
-            yield f"{name} = {format_number(bound, 12)}"
+            yield f"{name} = {format_chance(*bound, 12)}"
     yield "Used: " + (", ".join(f"{name} {amount:.12g}" for name, amount in design.used.items()) or "nothing")
     choices = design.choices
     shown = choices if len(choices) <= _LISTED else [choice for choice in choices if choice.spares][:_LISTED]

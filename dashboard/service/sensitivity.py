@@ -13,6 +13,7 @@ from dashboard.service.plans import Plans
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.geometry.pairs import leading_links
+from geomodel.network import life_of, spread_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
 from geomodel.sensitivity.measures import MEASURES
 from geomodel.sensitivity.precision import too_wide
@@ -48,7 +49,7 @@ class _Topics:
         return {"links": links, "method": corners.method, "fields": corner_fields(corners)}
 
     def uncertainty(self) -> Reply:
-        if not any(link.spread for link in self._study.network.links):
+        if not any(map(spread_of, self._study.network.links)):
             return {"links": []}
         found = gm.uncertainty(self._plan, progress=self._progress)
         in_q = found.mean.unreliability < 0.01
@@ -74,7 +75,7 @@ class _Topics:
 
     def time(self) -> Reply:
         network, view = self._study.network, self._study.view
-        lives = [link.life for link in network.links if link.life]
+        lives = [life for life in map(life_of, network.links) if life]
         if not lives:
             return {"years": []}
         found = gm.forecast(self._plan, progress=self._progress)

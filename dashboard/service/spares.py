@@ -63,7 +63,8 @@ def spares_reply(topic: str, seconds: float, plans: Plans, study: gm.Study, prog
         """Of the study's own values, which are those of a design."""
         result = plans.get(study, progress).evaluate(progress=progress)
         cut, path = listed_bounds(gm.structure(study.network, study.connect, progress=progress))
-        return {"result": result_reply(result), "cut": cut, "path": path}
+        chances = [bound and bound._asdict() for bound in (cut, path)]
+        return {"result": result_reply(result), "cut": cut and cut.r, "path": path and path.r} | {"chances": chances}
 
     return topic_reply(topic, usual, optimum, front, bounds)
 

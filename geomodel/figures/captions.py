@@ -23,7 +23,7 @@ _LISTED = 12
 
 
 def subject(study: Study) -> Label:
-    return R, f" of {study.network.name} (the probability that {describe_criterion(study.connect)})"
+    return R, f" of {study.network.name} (the probability that {describe_criterion(study.network, study.connect)})"
 
 
 def fixed_values(network: Network, free: Sequence[str] = (), opening: str = "Fixed values") -> Label:

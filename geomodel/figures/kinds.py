@@ -25,6 +25,7 @@ from geomodel.figures.stage import Stage
 from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, variable
 from geomodel.geometry.pairs import FEW_LINKS, opening_pair
 from geomodel.geometry.section import section
+from geomodel.network import life_of
 from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
@@ -70,6 +71,8 @@ class Subject:
         network, view = study.network, study.view
         if not (axes := view.axes or opening_pair(plan)):
             raise InputError("a surface needs two links, and this network has fewer", "Draw the network instead.")
+        if family and family.link in axes:  # the axes were chosen just now
+            family = Family(values=family.values)
         numbered = is_numbered(link.id for link in network.links)
         stage = Stage(section(plan, axes, progress=self.progress), view, numbered)
         if view.target is None:
@@ -162,8 +165,8 @@ class Subject:
         network, target = self.study.network, self.study.view.target
         found = forecast(self.plan, progress=self.progress)
         years = telling_years(found)
-        results, lives = found.at(years), {link.life for link in network.links if link.life}
-        ageing = [link.id for link in network.links if link.life]
+        results, lives = found.at(years), set(map(life_of, network.links)) - {None}
+        ageing = [link.id for link in network.links if life_of(link)]
         law: Label = ("lifetimes of their own",)
         if len(lives) == 1 and (life := lives.pop()):
             law = ("a Weibull lifetime of scale ", *number(life.years), " years and shape ", *number(life.shape))

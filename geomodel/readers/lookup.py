@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from geomodel.errors import ColumnsError, InputError, counted, listed, quoted, without_flag
 from geomodel.laws import Outages
-from geomodel.network import Link, Network, built_of
+from geomodel.network import Link, Network, with_unit_values
+from geomodel.probability import Chance
 from geomodel.readers import headers, table
 from geomodel.readers.cells import Row, checked
 from geomodel.readers.draft import Draft
@@ -57,9 +58,7 @@ def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Netwo
     network = replace(network, notes=(*network.notes, *notes))
     if nodes:
         return network.with_values(nodes={ids[i]: chance for i, row in found.items() if (chance := values.chance(row))})
-    return replace(
-        network, links=tuple(_valued(k, found[i], values) if i in found else k for i, k in enumerate(network.links))
-    )
+    return with_unit_values(network, {i: _value(network.links[i], row, values) for i, row in found.items()})
 
 
 def _finder(network: Network, ids: list[str], nodes: bool) -> Callable[[str], int | None]:
@@ -77,9 +76,9 @@ def _finder(network: Network, ids: list[str], nodes: bool) -> Callable[[str], in
     return place_of
 
 
-def _valued(link: Link, row: Row, values: Values) -> Link:
+def _value(link: Link, row: Row, values: Values) -> Outages | Chance | None:
     """A rate for another length than the link's own is kept as the failures a year that it gives."""
     value, length = values.value(row), values.needed_length(row, link.length)
     if isinstance(value, Outages) and length is not None and length != link.length:
-        value = Outages("rate", value.value * length / 1000, value.mttr)
-    return built_of(link, value)
+        return Outages("rate", value.value * length / 1000, value.mttr)
+    return value

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from geomodel.algebra.structures import Structure, structure
+from geomodel.algebra.structures import Structure, bound_of, structure
 from geomodel.criterion import Criterion
 from geomodel.engine.budget import Budget
 from geomodel.engine.planning import evaluate
@@ -57,25 +57,26 @@ class Design:
         return evaluate(self.network, self._setting.connect, budget=self._setting.budget)
 
     @cached_property
-    def _bounds(self) -> tuple[float | None, float | None]:
+    def _bounds(self) -> tuple[Chance | None, Chance | None]:
         return listed_bounds(structure(self.network, self._setting.connect))
 
     @property
     def cut_bound(self) -> float | None:
         """None where the minimal cuts are too many to list."""
-        return self._bounds[0]
+        return self._bounds[0].r if self._bounds[0] else None
 
     @property
     def path_bound(self) -> float | None:
         """None where the minimal cuts or paths are too many to list."""
-        return self._bounds[1]
+        return self._bounds[1].r if self._bounds[1] else None
 
 
-def listed_bounds(found: Structure) -> tuple[float | None, float | None]:
+def listed_bounds(found: Structure) -> tuple[Chance | None, Chance | None]:
+    """The cut and path bounds, as far as the cuts and paths can be listed."""
     cut = path = None
     with suppress(LimitError):
-        cut = found.cut_bound()
-        path = found.path_bound()
+        cut = bound_of(found, "cut")
+        path = bound_of(found, "path")
     return cut, path
 
 

@@ -14,7 +14,7 @@ from geomodel.engine.planning import Plan, as_plan, present, reuse
 from geomodel.engine.result import Floats, Result, Results
 from geomodel.engine.values import numbers_of
 from geomodel.errors import InputError
-from geomodel.network import Network
+from geomodel.network import Network, life_of, with_unit_values
 from geomodel.probability import HOURS_A_YEAR, Chance
 from geomodel.sensitivity.precision import Bound, at_both_bounds, crossing, evaluated, require_sharp, surplus, too_wide
 
@@ -25,8 +25,8 @@ _LOG_YEARS_REACH = 400.0
 
 
 def _hazards(network: Network, years: Floats) -> tuple[list[int], Floats]:
-    """The links that age, and -ln r of each at each time."""
-    lives = {i: link.life for i, link in enumerate(network.links) if link.life}
+    """The links that age, and -ln r of a unit of each at each time."""
+    lives = {i: life for i, link in enumerate(network.links) if (life := life_of(link))}
     if not lives:
         raise InputError("no link has a lifetime", "Give the links a life in years.")
     if not (years >= 0).all():
@@ -39,8 +39,8 @@ def _hazards(network: Network, years: Floats) -> tuple[list[int], Floats]:
 def aged(network: Network, years: float) -> Network:
     """The network with the values that its links have at this age."""
     ageing, (hazards,) = _hazards(network, np.array([years], float))
-    chances = {network.links[i].id: Chance(math.exp(-h), -math.expm1(-h)) for i, h in zip(ageing, hazards, strict=True)}
-    return network.with_values(links=chances)
+    chances = {i: Chance(math.exp(-h), -math.expm1(-h)) for i, h in zip(ageing, hazards, strict=True)}
+    return with_unit_values(network, chances)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +66,9 @@ class Forecast:
         ageing, hazards = _hazards(self.plan.network, np.atleast_1d(years))
         r, q = (np.tile(values, (len(hazards), 1)) for values in present(self.plan))
         r[:, ageing], q[:, ageing] = np.exp(-hazards), -np.expm1(-hazards)
+        for i in ageing:
+            if (units := self.plan.network.links[i].units) != 1:
+                r[:, i], q[:, i] = r[:, i] * sum(q[:, i] ** k for k in range(units)), q[:, i] ** units
         return evaluated(self.plan, r, q, self._progress)
 
     def network_at(self, years: float) -> Network:
@@ -116,12 +119,12 @@ class Forecast:
         """The long-run share of time that the network is connected, where each link is repaired as new."""
         network = self.plan.network
         chances = {}
-        for link in network.links:
-            if link.life and link.life.repair_hours is None:
+        for i, life in enumerate(map(life_of, network.links)):
+            if life and life.repair_hours is None:
                 raise InputError("a link with a lifetime has no repair time", "Give one, in hours.")
-            if link.life:
-                chances[link.id] = Chance.of_times(link.life.mean_years * HOURS_A_YEAR, link.life.repair_hours or 0.0)
-        return reuse(self.plan, network.with_values(links=chances)).evaluate(progress=self._progress)
+            if life:
+                chances[i] = Chance.of_times(life.mean_years * HOURS_A_YEAR, life.repair_hours or 0.0)
+        return reuse(self.plan, with_unit_values(network, chances)).evaluate(progress=self._progress)
 
     @property
     def hours_down_a_year(self) -> float:
@@ -138,7 +141,7 @@ def telling_years(found: Forecast) -> Floats:
     """Even steps from new until R has made nearly all of its fall."""
     new, old = found.at([0, math.inf]).reliability.tolist()
     end = found.time_to(old + 0.02 * (new - old)) if new > old * (1 + 1e-9) else math.inf
-    usual = next(link.life.years for link in found.plan.network.links if link.life)
+    usual = next(life.years for life in map(life_of, found.plan.network.links) if life)
     return np.linspace(0, float(f"{end if 0 < end < math.inf else usual:.2g}"), _STOPS)
 
 

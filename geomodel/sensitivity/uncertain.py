@@ -14,7 +14,7 @@ from geomodel.engine.planning import Plan, as_plan, checked_seed, moved, present
 from geomodel.engine.result import CONFIDENCE, Floats, Result, Results, error_of
 from geomodel.errors import InputError, LimitError
 from geomodel.laws import Spread
-from geomodel.network import Network
+from geomodel.network import Network, spread_of
 from geomodel.probability import Chance
 from geomodel.sensitivity.precision import REMEDY, evaluated, too_wide
 
@@ -48,17 +48,21 @@ class Uncertainty:
 
 class _Inputs:
     """The spreads as distributions of whichever of r and q is small, and so has the digits: x = least + width x a
-    standard variable. `sign` is that of ∂r/∂x, and the `ends` are those at which r is low and high."""
+    standard variable. `sign` is that of ∂r/∂x, and the `ends` are those at which r is low and high.
 
-    def __init__(self, spreads: list[Spread]) -> None:
+    The parallel `units` of a link are alike, so they share one uncertain q, and the link's is its power.
+    """
+
+    def __init__(self, spreads: list[Spread], units: list[int]) -> None:
         from scipy import stats
 
         self._groups: list[tuple[list[int], Any]] = []
         self.mean, self.variance, self.sign = np.empty((3, len(spreads)))
         self.ends = np.empty((2, len(spreads)))
-        families = [(spread.kind, _is_reliable(spread)) for spread in spreads]
-        for kind, in_q in sorted(set(families)):
-            members = [i for i, family in enumerate(families) if family == (kind, in_q)]
+        self._units = np.array(units)
+        families = [(each.kind, n > 1 or _is_reliable(each), n) for each, n in zip(spreads, units, strict=True)]
+        for kind, in_q, n in sorted(set(families)):
+            members = [i for i, family in enumerate(families) if family == (kind, in_q, n)]
             ends = [[Chance.of_r(end)[in_q] for end in (spreads[i].low, spreads[i].high)] for i in members]
             place = {"loc": np.min(ends, axis=1), "scale": np.ptp(ends, axis=1)}
             shapes = np.array([spreads[i].shape for i in members]).T
@@ -71,7 +75,10 @@ class _Inputs:
                 law = stats.uniform(**place)
             tail = (1 - CONFIDENCE) / 2 if kind == "beta" else 0.0
             self.mean[members], self.variance[members], self.sign[members] = law.mean(), law.var(), -1 if in_q else 1
-            self.ends[:, members] = np.clip([law.ppf(tail), law.ppf(1 - tail)], 0, 1)[:: -1 if in_q else 1]
+            if n > 1:
+                self.mean[members] = law.moment(n)
+                self.variance[members] = np.maximum(law.moment(2 * n) - self.mean[members] ** 2, 0)
+            self.ends[:, members] = np.clip([law.ppf(tail), law.ppf(1 - tail)], 0, 1)[:: -1 if in_q else 1] ** n
             self._groups.append((members, law))
 
     def chances(self, x: Floats) -> Floats:
@@ -82,7 +89,7 @@ class _Inputs:
         drawn = np.empty((count, len(self.mean)))
         for members, law in self._groups:
             drawn[:, members] = law.rvs((count, len(members)), random_state=random)
-        return drawn.clip(0, 1)
+        return drawn.clip(0, 1) ** self._units
 
 
 def _is_reliable(spread: Spread) -> bool:
@@ -127,11 +134,12 @@ def uncertainty(
     raised if the deviation has fewer than three.
     """
     links = (subject if isinstance(subject, Network) else subject.network).links
-    chosen = [i for i, link in enumerate(links) if link.spread]
+    spreads = {i: spread for i, link in enumerate(links) if (spread := spread_of(link))}
+    chosen = list(spreads)
     if not chosen:
         raise InputError("no link has an uncertain reliability", "Give some an interval or a distribution.")
     plan = as_plan(subject, connect, budget, progress)
-    inputs = _Inputs([link.spread for link in links if link.spread])
+    inputs = _Inputs(list(spreads.values()), [links[i].units for i in chosen])
     ids = tuple(links[i].id for i in chosen)
 
     def filled(rows: Floats) -> tuple[Floats, Floats]:

@@ -29,7 +29,7 @@ class _Node(Valued):
 
 
 class _Spread(Record):
-    kind: Literal["uniform", "triangular", "beta"]
+    kind: Literal["uniform", "triangular", "beta", "factor"]
     low: float = 0.0
     high: float = 1.0
     shape: tuple[float, ...] = ()
@@ -39,6 +39,7 @@ class _Life(Record):
     years: float
     shape: float = 1.0
     repair_hours: float | None = None
+    per_km: bool = False
 
 
 class _Link(Unit):
@@ -140,17 +141,23 @@ def to_document(study: Study) -> dict[str, Any]:
                 | ({} if k.units == 1 else {"units": k.units})
                 | ({} if k.length is None else {"length": k.length})
                 | _present(closed=k.closed, bends=k.bends)
-                | _present(spread=k.spread and vars(k.spread), life=k.life and vars(k.life))
+                | _present(spread=k.spread and vars(k.spread), life=k.life and _life_document(k.life))
                 for k in network.links
             ],
         },
     } | _present(allocation=study.allocation and allocation_document(study.allocation))
 
 
+def _life_document(life: Life) -> dict[str, Any]:
+    return {key: value for key, value in vars(life).items() if key != "per_km" or value}
+
+
 def _version(study: Study) -> int:
+    links = study.network.links
     ruled = study.allocation and isinstance(study.allocation.options, Doubling)
     rebuilt = any(isinstance(each, Rebuilt) for each in study.view.before)
-    if ruled or rebuilt or any(link.outages or link.units != 1 or link.length == 0 for link in study.network.links):
+    said = (k.outages or (k.life and k.life.per_km) or (k.spread and k.spread.kind == "factor") for k in links)
+    if ruled or rebuilt or any(said) or any(link.units != 1 or link.length == 0 for link in links):
         return 3
     return 2 if study.allocation or study.view.before else 1
 

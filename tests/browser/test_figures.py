@@ -24,7 +24,8 @@ PROJECTED = """(corners) => {
 def test_the_figure_is_what_the_screen_shows_and_its_command_redraws_it(user, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     user.press("0.9–1")
-    for _ in user.drag(user.spot("#surface-plot"), user.spot("#surface-plot", 0.7, 0.55)):
+    # Level, since on a slow machine a drag downwards overshoots to the view from straight above.
+    for _ in user.drag(user.spot("#surface-plot"), user.spot("#surface-plot", 0.7, 0.5)):
         pass
     user.page.wait_for_timeout(300)
     for buttons in ([], ["Parallel", "log Q"]):

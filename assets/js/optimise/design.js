@@ -1,7 +1,7 @@
 // The design in hand: how good it is, how sure that is, and what it is made of.
 import { button, byId, el, put, whenChanged } from "../core/dom.js";
 import { withView } from "../core/edits.js";
-import { counted, number, reliability } from "../core/numbers.js";
+import { counted, number, reliability, unreliability } from "../core/numbers.js";
 import { resultOf } from "../core/results.js";
 import { ask } from "../core/server.js";
 import { settings } from "../core/settings.js";
@@ -93,12 +93,12 @@ export function designPanel(status, page) {
         sign,
         el("output", { class: "r" }, known ? reliability(known, digitsOf(known)) : "…"),
       ),
-      known && el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, number(known.q, 5))),
+      known && el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, unreliability(known, 5))),
       now && el("span", {}, `now ${reliability(now)}`),
     );
   }
   const bound = (letter, title, value) =>
-    value != null && el("span", { title }, el("i", {}, "R"), el("sub", {}, letter), ` = ${number(value, 9)}`);
+    value != null && el("span", { title }, el("i", {}, "R"), el("sub", {}, letter), ` = ${reliability(value, 9)}`);
 
   const drawDesign = whenChanged((design, shown) => {
     put(byId("design-list"), design && choiceTable(design, page.reveal));
@@ -120,7 +120,7 @@ export function designPanel(status, page) {
     const uses = () => el("span", { id: "used" }, `Used: ${used.join(", ") || "nothing"}`);
     headline(design);
     put(bounds, uses());
-    loadBounds("bounds", shown, ({ result, cut, path }) => {
+    loadBounds("bounds", shown, ({ result, chances: [cut, path] }) => {
       if (!bounds.hidden) headline(design, result);
       return [uses(), bound("H", "The cut bound", cut), bound("B", "The path bound", path)];
     });

@@ -67,10 +67,10 @@ export function optimisePage() {
       return front.elements;
     });
   });
-  const designed = whenChanged((design, network) => {
+  const designed = whenChanged((design, network, links) => {
     const values = new Map(design?.choices.map((choice) => [choice.link, choice.chance]));
     return withFields(
-      { ...state.study, network },
+      { ...state.study, network: design ? { ...network, links } : network },
       "links",
       ({ id }) => values.has(id),
       (link) => valued(link, values.get(link.id)),
@@ -97,7 +97,7 @@ export function optimisePage() {
     }
     options.draw();
     const design = (problem && (picked ?? optimum?.design)) ?? null;
-    const shown = designed(design, network);
+    const shown = designed(design, network, links());
     drawDesign(problem && optimum, design, shown);
     front?.mark(optimum?.design, picked, problem);
     map.draw(shown, new Map(), opened, marksOf(design, network));

@@ -2,9 +2,9 @@
 import { button, el, options, put } from "../core/dom.js";
 import { withFields } from "../core/edits.js";
 import { ask } from "../core/server.js";
-import { commit, state } from "../core/store.js";
+import { commit, state, unlessEdited } from "../core/store.js";
 import { bare, freeLinks } from "../core/study.js";
-import { attempt, clearNotice } from "../shell/notices.js";
+import { attempt } from "../shell/notices.js";
 
 /**
  * `ways` maps a key to { title, inputs: [label, default][], make(texts, link) }; `key` is the field of a link to set.
@@ -27,9 +27,8 @@ export function ruleForm(key, ways) {
         (link) => !subject.value || link.id === one,
         (link) => ({ [key]: make(link) }),
       );
-      await ask("check", { study: bare(study) });
+      await unlessEdited(ask("check", { study: bare(study) }));
       commit(`${label} of ${subject.value ? one : "all links"}`, study);
-      clearNotice();
     });
   const apply = give(`Set the ${key}`, (link) =>
     ways[way.value].make(

@@ -1,5 +1,6 @@
 // Who is cut off: by the links picked on the map, and the chance of supply of a picked node.
 import { button, el } from "../core/dom.js";
+import { nameOf } from "../core/names.js";
 import { counted, reliability, unreliability } from "../core/numbers.js";
 import { update } from "../core/store.js";
 import { card, csvButton, note, pairs, setText } from "../reports/parts.js";
@@ -7,7 +8,7 @@ import { digitsOf } from "../views/result.js";
 
 const NAMED = 200;
 
-export function supplyTopic({ isolated, supplied }, _, page) {
+export function supplyTopic({ isolated, supplied }, { network }, page) {
   if (!isolated) {
     return el(
       "p",
@@ -18,10 +19,11 @@ export function supplyTopic({ isolated, supplied }, _, page) {
   }
   const { links, nodes } = page.picked();
   page.paint({ dry: isolated, ringed: nodes, severed: links });
-  const names = setText(isolated.slice(0, NAMED)) + (isolated.length > NAMED ? ", …" : "");
+  const named = (id) => nameOf(network.nodes, id);
+  const names = setText(isolated.slice(0, NAMED).map(named)) + (isolated.length > NAMED ? ", …" : "");
   const chance = ([id, result]) =>
     pairs([
-      ["Node", id],
+      ["Node", named(id)],
       ["Supplied", reliability(result, digitsOf(result))],
       ["Not supplied", unreliability(result, 4)],
       ["Method", result.method],

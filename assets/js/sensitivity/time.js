@@ -21,8 +21,8 @@ const life = (years, shape, repair) => ({ years, shape, repair_hours: repair ? p
 function perKilometre([rate, repair], link) {
   if (!state.study.network.links.some((other) => other.length))
     throw new Error("No link has a length. Give a mean life instead.");
-  if (!link.length) return link.life;
-  return life(1000 / (parseNumber(rate) * link.length), 1, repair);
+  if (link.length == null && link.life && !link.life.per_km) return link.life;
+  return { ...life(1 / parseNumber(rate), 1, repair), per_km: true };
 }
 
 const WAYS = {
@@ -100,7 +100,7 @@ export function timeTopic(reply, study) {
   const { years, results, availability, target } = reply;
   if (!years.length) return note("No link has a lifetime yet. Give one above, and press Apply.");
   const { colours } = settings;
-  const ageless = study.network.links.filter((link) => !link.life).length;
+  const ageless = study.network.links.filter(({ life, length }) => !life || (life.per_km && !length)).length;
   const now = {
     ...line("now", [0], [results[0].r], colours.x),
     mode: "markers",

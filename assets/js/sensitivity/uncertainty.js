@@ -2,18 +2,14 @@
 import { el } from "../core/dom.js";
 import { counted, number, parseNumber, parseShare, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { chanceOf } from "../core/study.js";
 import { bars, card, chart, csvButton, note, pairs } from "../reports/parts.js";
 import { ruleForm } from "./rules.js";
 
 const BARS = 6;
 
-/** A perfect link has no q to multiply, and stays certain. */
-function byFactor([text], link) {
-  const [factor, { r, q }] = [parseNumber(text), chanceOf(link)];
-  if (factor <= 1) throw new Error("The factor must be above 1.");
-  const [low, high] = [Math.max(0, 1 - q * factor), 1 - q / factor];
-  return low < high ? { kind: "triangular", low, high, shape: [Math.min(high, Math.max(low, r))] } : undefined;
+function byFactor([text]) {
+  if (parseNumber(text) <= 1) throw new Error("The factor must be above 1.");
+  return { kind: "factor", shape: [parseNumber(text)] };
 }
 
 const WAYS = {

@@ -33,7 +33,11 @@ const saveStandalone = attempt(async () =>
 /** Text that a spreadsheet would run as a formula starts with an apostrophe, as in the library's tables. */
 function csv(rows) {
   const cell = (value) =>
-    typeof value === "string" ? `"${value.replace(/^(?=\s*'*[=+\-@])/, "'").replaceAll('"', '""')}"` : (value ?? "");
+    typeof value === "string"
+      ? `"${value.replace(/^(?=\s*'*[=+\-@])/, "'").replaceAll('"', '""')}"`
+      : Number.isNaN(value)
+        ? ""
+        : (value ?? "");
   return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`;
 }
 

@@ -5,7 +5,7 @@ import { askHowToRead } from "./columns.js";
 import { complain, notify } from "./notices.js";
 
 const LINK_MARK = "#study=";
-const SHOWN_BESIDE_R = ["r", "drop-closed"];
+const SHOWN_BESIDE_R = ["r", "drop-closed", "units"];
 
 /** Have the server change the current study. */
 export async function change(label, route, body) {

@@ -1,6 +1,6 @@
 // The headline: R, Q and how sure they are; or the progress of the work, or why there is no result.
 import { button, el, put } from "../core/dom.js";
-import { bound, number, reliability } from "../core/numbers.js";
+import { bound, reliability, unreliability } from "../core/numbers.js";
 import { cancel, resultOf, retry } from "../core/results.js";
 import { state } from "../core/store.js";
 import { describeCriterion, unpicked } from "../core/study.js";
@@ -45,7 +45,7 @@ export function resultView(holder) {
       put(
         numbers,
         el("span", { class: "big" }, el("i", {}, "R"), sign, el("output", { class: "r" }, reliability(result, digits))),
-        el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, number(result.q, Math.min(7, digits)))),
+        el("span", {}, el("i", {}, "Q"), sign, el("output", { class: "q" }, unreliability(result))),
       );
       Object.assign(method, { className: `method ${result.method}`, textContent: METHODS[result.method] });
     } else if (trouble || prompt || work?.long || !numbers.firstChild) {
