@@ -40,7 +40,7 @@ def main(ctx: click.Context) -> None:
     """See how the reliability of a network depends on each of its links. With no command, open the dashboard.
 
     \b
-    NETWORK is a file (EPANET, MATPOWER, GML, GraphML, JSON, CSV, XLSX, a study),
+    NETWORK is a file (EPANET, MATPOWER, GeoJSON, GML, GraphML, JSON, CSV, XLSX, a study),
     a share link, or a built-in: five-site, three-ring, series:N, parallel:N,
     ring:N, double-ring:J,K, ladder:N, wheel:N, grid:RxC, complete:N.
     """

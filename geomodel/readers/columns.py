@@ -1,7 +1,7 @@
 """Which column of a table, or attribute of a graph, means what."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 from geomodel.errors import InputError, quoted, unknown
@@ -78,7 +78,8 @@ _ENDS = [
 ]
 _PART = "(?:link|pipe|line|edge|branch|site|node)"
 _COUNT = "(?:n|no|nr|num|number|count)(?:of)?"
-_PLAIN = [
+_BRACKETED = re.compile(r"[(\[].*")
+_HEADINGS = [
     *(("id", form) for form in (f"{_PART}?(?:id|uid)", _PART, f"{_PART}?(?:name|label|no|number)")),
     ("closed", "(?:is)?closed|outofservice|(?:is)?disabled|inactive"),
     ("in_service", "(?:is)?(?:inservice|active|enabled)|inoperation"),
@@ -92,6 +93,7 @@ _PLAIN = [
         for axis, form in (("x", "x"), ("y", "y"), ("lon", "(?:lon|lng|long|longitude)"), ("lat", "(?:lat|latitude)"))
     ),
 ]
+_PLAIN = [(role, re.compile(form)) for role, form in _HEADINGS]
 _STEMS = {
     role: re.compile(rf"[\W_]*((?:(?:{_PART}|mean|avg|average|annual|yearly|total)[\W_]*){{0,2}}?)(?:{stem})(.*)", re.I)
     for role, words in {
@@ -122,23 +124,15 @@ def recognise(header: list[str], given: Mapping[str, str] | None = None, ends: b
     """
     chosen, dropped = _given(header, given or {})
     taken = {column.place for column in chosen.values()}
-    names = ["" if i in taken else squash(heading) for i, heading in enumerate(header)]
-    bare = ["" if i in taken else squash(re.sub(r"[(\[].*", "", h[:200]) or h) for i, h in enumerate(header)]
+    names, bare = _forms(header, taken)
     found: Columns = {}
-
-    def match(pattern: str | re.Pattern[str]) -> Column | None:
-        places = (i for forms in (names, bare) for i, name in enumerate(forms) if re.fullmatch(pattern, name))
-        return next((Column(i, header[i]) for i in places), None)
-
-    for first, second in _ENDS if ends else ():
-        start, end = chosen.get("from") or match(first), chosen.get("to") or match(second)
-        if start and end:
-            found = {"from": start, "to": end}
-            names[start.place] = names[end.place] = bare[start.place] = bare[end.place] = ""
-            break
+    if ends and (places := _end_places(names, bare, chosen)):
+        found = {role: chosen.get(role) or Column(i, header[i]) for role, i in zip(("from", "to"), places, strict=True)}
+        for i in places:
+            names[i] = bare[i] = ""
     for role, pattern in _PLAIN:
-        if role not in found and (column := match(pattern)):
-            found[role] = column
+        if role not in found and (place := _match(pattern, names, bare)) is not None:
+            found[role] = Column(place, header[place])
     for i, heading in enumerate(header):
         if names[i]:
             _add_measure(found, i, heading, header)
@@ -148,6 +142,40 @@ def recognise(header: list[str], given: Mapping[str, str] | None = None, ends: b
     overruled = dropped | {role for roles in (VALUES, STATES) if roles & chosen.keys() for role in roles}
     found = {role: column for role, column in found.items() if role not in overruled} | chosen
     return _by_context(found, header, bare, overruled) | found
+
+
+def _forms(header: list[str], taken: Container[int] = ()) -> tuple[list[str], list[str]]:
+    """The headings squashed, with and without what they have in brackets."""
+    names = ["" if i in taken else squash(heading) for i, heading in enumerate(header)]
+    return names, [
+        name and (squash(_BRACKETED.sub("", h[:200])) or name) for name, h in zip(names, header, strict=True)
+    ]
+
+
+def _match(pattern: re.Pattern[str], names: list[str], bare: list[str]) -> int | None:
+    for forms in (names,) if names == bare else (names, bare):
+        for i, name in enumerate(forms):
+            if pattern.fullmatch(name):
+                return i
+    return None
+
+
+def _end_places(names: list[str], bare: list[str], chosen: Columns) -> tuple[int, int] | None:
+    for first, second in _ENDS:
+        start = chosen["from"].place if "from" in chosen else _match(first, names, bare)
+        if start is not None:
+            end = chosen["to"].place if "to" in chosen else _match(second, names, bare)
+            if end is not None:
+                return start, end
+    return None
+
+
+def has_keys(header: list[str], ends: bool) -> bool:
+    """Whether these are usual headings of a link's two `ends`, or else of an id. Quicker than `recognise`."""
+    forms = _forms(header)
+    if ends:
+        return _end_places(*forms, {}) is not None
+    return any(_match(pattern, *forms) is not None for role, pattern in _PLAIN if role == "id")
 
 
 def _add_measure(found: Columns, place: int, heading: str, header: list[str]) -> None:

@@ -1,6 +1,5 @@
 """A network being read: collects nodes and links, and reports faults with their line."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -106,9 +105,13 @@ class Draft:
 
     def _without_reversed(self, links: list[Link]) -> list[Link]:
         if not self.options.merge_reversed:
-            ways = Counter((link.start, link.end) for link in links if link.start != link.end)
+            ways = (
+                Counter((k.start, k.end) for k in links if k.start != k.end)
+                if self.may_list_both_directions
+                else Counter()
+            )
             paired, total = sum(min(n, ways[b, a]) for (a, b), n in ways.items()), ways.total()
-            if self.may_list_both_directions and 2 * paired > total:
+            if 2 * paired > total:
                 which = "Every link also appears" if paired == total else f"{paired:,} of {total:,} links also appear"
                 text = f"{which} reversed, and each counts as a parallel link."
                 self.notes.append(Notice(text, "merge-reversed", "--merge-reversed counts each pair once"))
@@ -137,8 +140,8 @@ class Draft:
 def finite(text: object) -> float | None:
     """The number, or None for anything else. For what is only drawn, where a fault should block nothing."""
     try:
-        value = float(text) if isinstance(text, str | int | float) else math.nan
-    except (ValueError, OverflowError):
+        value = float(text)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
         return None
     return value if abs(value) < 1e100 else None
 

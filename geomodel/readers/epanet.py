@@ -1,7 +1,9 @@
 """EPANET .inp files: only the sections that connectivity and the map need."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from operator import itemgetter
 
 from geomodel.errors import InputError, counted, listed, quoted
 from geomodel.network import Link, Node, Point
@@ -18,6 +20,7 @@ _OF_SWMM = ("CONDUITS", "OUTFALLS", "SUBCATCHMENTS", "XSECTIONS", "RAINGAGES")
 _METRIC = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
 
 Row = tuple[int, str, list[str]]
+Sections = dict[str, list[Row]]
 
 
 def looks_like(text: str) -> bool:
@@ -26,96 +29,71 @@ def looks_like(text: str) -> bool:
 
 def read(text: str, draft: Draft) -> None:
     draft.kind = "EPANET file"
-    rows = _rows(text)
-    settings = {t[0].upper()[:4]: t[1] for _, section, t in rows if section == "OPTION" and t[1:]}
+    sections = _sections(text)
+    settings = {tokens[0].upper()[:4]: tokens[1] for tokens in _tokens(sections, "OPTION") if tokens[1:]}
     metric = settings.get("UNIT", "").upper().startswith(_METRIC)
-    positions: dict[str, Point | None] = {}
+    positions = dict(_places(sections, "COORD"))
     bends: dict[str, list[Point]] = {}
-    for _, section, tokens in rows:
-        if section in ("COORD", "VERTI") and len(tokens) > 2 and (place := point(tokens[1], tokens[2])):
-            if section == "COORD":
-                positions[tokens[0]] = place
-            else:
-                bends.setdefault(tokens[0], []).append(place)
+    for id, place in _places(sections, "VERTI"):
+        bends.setdefault(id, []).append(place)
 
-    unmeasured = 0
-    for line, section, tokens in rows:
-        if section in ("JUNC", "RESER", "TANK"):
-            draft.add_node(Node(tokens[0], positions.get(tokens[0]), source=section != "JUNC"), line)
-        elif section in ("PIPE", "PUMP", "VALVE"):
-            if len(tokens) < 3:
-                raise InputError(
-                    f"the {section.lower()} {quoted(tokens[0])} lacks its two nodes",
-                    "Write: id node1 node2.",
-                    line=line,
-                )
-            length = _length(tokens, metric) if section == "PIPE" else None
-            unmeasured += section == "PIPE" and length is None
-            id, start, end = tokens[:3]
-            draft.add_link(Link(id, start, end, None, length, _closed(section, tokens), tuple(bends.get(id, ()))), line)
+    for line, section, tokens in _in_order(sections, "JUNC", "RESER", "TANK"):
+        draft.add_node(Node(tokens[0], positions.get(tokens[0]), section != "JUNC"), line)
+    unmeasured, checks = 0, set()
+    for line, section, tokens in _in_order(sections, "PIPE", "PUMP", "VALVE"):
+        if len(tokens) < 3:
+            cause = f"the {section.lower()} {quoted(tokens[0])} lacks its two nodes"
+            raise InputError(cause, "Write: id node1 node2.", line=line)
+        id, start, end = tokens[:3]
+        length, closed = None, section == "PUMP" and _is_stopped(tokens)
+        if section == "PIPE":
+            length, status = _length(tokens, metric), " " + " ".join(tokens[6:8]).upper()
+            unmeasured += length is None
+            closed = " CLOSED" in status
+            if " CV" in status:
+                checks.add(id)
+        draft.add_link(Link(id, start, end, None, length, closed, tuple(bends.get(id, ()))), line)
     if unmeasured:
         draft.notes.append(f"The length of {counted(unmeasured, 'pipe')} is negative or no number, and was left out.")
-    _apply_status(rows, draft)
-    draft.offer_inflows(_inflows(rows, settings.get("PATT", "1")), "junction")
-
-
-def _apply_status(rows: list[Row], draft: Draft) -> None:
-    """As in EPANET, a check valve has no status, and a number is a setting that leaves a pipe as it is."""
-    kinds = {t[0]: section for _, section, t in rows if section in ("PUMP", "VALVE")}
-    checks = {t[0] for _, section, t in rows if section == "PIPE" and any(word.upper() == "CV" for word in t[6:8])}
     if checks:
-        draft.remark = f" Water may go either way here, also through {counted(len(checks), 'one-way check valve')}."
-    strangers = []
-    for tokens in (tokens for _, section, tokens in rows if section == "STATUS" and len(tokens) > 1):
-        word, named = tokens[-1].upper(), _named(tokens[:-1], draft)
-        strangers += [" to ".join(tokens[:-1])] * (not named)
-        for id in named:
-            if id not in checks and (id in kinds or word.startswith(("OPEN", "CLOSED"))):
-                closed = word.startswith("CLOSED") or (kinds.get(id) == "PUMP" and finite(word) == 0)
-                draft.links[id] = replace(draft.links[id], closed=closed)
-    if strangers:
-        draft.notes.append(f"[STATUS] names links that do not exist: {listed(strangers)}.")
+        draft.remark = f" Flow may go either way here, even through {counted(len(checks), 'one-way check valve')}."
+    _apply_status(sections, checks, draft)
+    draft.offer_inflows(_inflows(sections, settings.get("PATT", "1")), "junction")
 
 
-def _inflows(rows: list[Row], usual_pattern: str) -> list[str]:
-    """The junctions whose mean demand is negative. Their rows in [DEMANDS] replace the one in [JUNCTIONS]."""
-    factors: dict[str, list[float]] = {}
-    listed_apart: dict[str, list[list[str]]] = {}
-    for _, section, tokens in rows:
-        if section == "PATTERN":
-            factors.setdefault(tokens[0], []).extend(finite(token) or 0.0 for token in tokens[1:])
-        elif section == "DEMAND":
-            listed_apart.setdefault(tokens[0], []).append(tokens[1:3])
-    means = {name: sum(values) / len(values) for name, values in factors.items() if values}
-
-    def mean(demand: list[str]) -> float:
-        return (
-            (finite(demand[0]) or 0.0) * means.get(demand[1] if demand[1:] else usual_pattern, 1.0) if demand else 0.0
-        )
-
-    junctions = (tokens for _, section, tokens in rows if section == "JUNC")
-    return [t[0] for t in junctions if sum(map(mean, listed_apart.get(t[0]) or [t[2:4]])) < 0]
-
-
-def _rows(text: str) -> list[Row]:
-    rows = []
+def _sections(text: str) -> Sections:
+    sections: Sections = {name: [] for name in _SECTIONS}
     section = None
     for line, content in enumerate(text.split("\n"), 1):
-        if section is None and "[" not in content:
-            continue
-        content = content.partition(";")[0].strip(" \t")
-        if content.startswith("["):
-            name = content[1:].lstrip().upper()
+        if "[" in content and (heading := content.partition(";")[0].lstrip(" \t")).startswith("["):
+            name = heading[1:].lstrip().upper()
             if name.startswith(_OF_SWMM):
                 raise foreign.refusal("SWMM")
             section = next((known for known in _SECTIONS if name.startswith(known)), None)
             if section == "END":
                 break
-        elif section and content.strip():
+        elif section:
+            content = content.partition(";")[0]
             # str.split is far quicker, but would also part an id at its no-break space.
-            plain = content.isascii() and '"' not in content
-            rows.append((line, section, content.split() if plain else [a or b for a, b in _TOKEN.findall(content)]))
-    return rows
+            if content.isascii() and '"' not in content:
+                tokens = content.split()
+            else:
+                tokens = [inside or bare for inside, bare in _TOKEN.findall(content)] if content.strip() else []
+            if tokens:
+                sections[section].append((line, section, tokens))
+    return sections
+
+
+def _tokens(sections: Sections, name: str) -> Iterator[list[str]]:
+    return (tokens for _, _, tokens in sections[name])
+
+
+def _in_order(sections: Sections, *names: str) -> list[Row]:
+    return sorted((row for name in names for row in sections[name]), key=itemgetter(0))
+
+
+def _places(sections: Sections, name: str) -> Iterator[tuple[str, Point]]:
+    return ((t[0], place) for t in _tokens(sections, name) if len(t) > 2 and (place := point(t[1], t[2])))
 
 
 def _length(tokens: list[str], metric: bool) -> float | None:
@@ -125,12 +103,25 @@ def _length(tokens: list[str], metric: bool) -> float | None:
     return length if metric else round(length * FOOT, 9)
 
 
-def _closed(section: str, tokens: list[str]) -> bool:
-    words = [token.upper() for token in tokens]
-    if section == "PIPE":
-        return any(word.startswith("CLOSED") for word in words[6:8])
-    pairs = zip(words[3::2], words[4::2], strict=False)
-    return section == "PUMP" and any(key == "SPEED" and finite(value) == 0 for key, value in pairs)
+def _is_stopped(pump: list[str]) -> bool:
+    return any(
+        key.upper() == "SPEED" and finite(value) == 0 for key, value in zip(pump[3::2], pump[4::2], strict=False)
+    )
+
+
+def _apply_status(sections: Sections, checks: set[str], draft: Draft) -> None:
+    """As in EPANET, a check valve has no status, and a number is a setting that leaves a pipe as it is."""
+    kinds = {tokens[0]: section for _, section, tokens in _in_order(sections, "PUMP", "VALVE")}
+    strangers = []
+    for *ids, status in (tokens for tokens in _tokens(sections, "STATUS") if len(tokens) > 1):
+        word, named = status.upper(), _named(ids, draft)
+        strangers += [" to ".join(ids)] * (not named)
+        for id in named:
+            if id not in checks and (id in kinds or word.startswith(("OPEN", "CLOSED"))):
+                closed = word.startswith("CLOSED") or (kinds.get(id) == "PUMP" and finite(word) == 0)
+                draft.links[id] = replace(draft.links[id], closed=closed)
+    if strangers:
+        draft.notes.append(f"[STATUS] names links that do not exist: {listed(strangers)}.")
 
 
 def _named(ids: list[str], draft: Draft) -> list[str]:
@@ -146,3 +137,19 @@ def _named(ids: list[str], draft: Draft) -> list[str]:
 def _leading_number(id: str) -> int:
     digits = re.match(r"[+-]?[0-9]{1,31}", id)
     return int(digits[0]) if digits else 0
+
+
+def _inflows(sections: Sections, usual_pattern: str) -> list[str]:
+    """The junctions whose mean demand is negative. Their rows in [DEMANDS] replace the one in [JUNCTIONS]."""
+    factors: dict[str, list[float]] = {}
+    for name, *values in _tokens(sections, "PATTERN"):
+        factors.setdefault(name, []).extend(finite(value) or 0.0 for value in values)
+    means = {name: sum(values) / len(values) for name, values in factors.items() if values}
+
+    def mean(base: str = "0", pattern: str = usual_pattern) -> float:
+        return (finite(base) or 0.0) * means.get(pattern, 1.0)
+
+    demands: dict[str, float] = {}
+    for tokens in _tokens(sections, "DEMAND"):
+        demands[tokens[0]] = demands.get(tokens[0], 0.0) + mean(*tokens[1:3])
+    return [t[0] for t in _tokens(sections, "JUNC") if (demands[t[0]] if t[0] in demands else mean(*t[2:4])) < 0]

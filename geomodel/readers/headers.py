@@ -7,7 +7,7 @@ from itertools import zip_longest
 from geomodel.errors import InputError, counted, listed
 from geomodel.readers import units
 from geomodel.readers.cells import HEAD_ROWS, Row, is_error
-from geomodel.readers.columns import is_number, place_of, recognise, squash, without_unit
+from geomodel.readers.columns import has_keys, is_number, place_of, recognise, squash, without_unit
 from geomodel.readers.draft import Options
 from geomodel.readers.numbers import is_measure, is_numeric
 
@@ -41,7 +41,7 @@ def _named(given: Mapping[str, str]) -> list[str]:
 def is_header(row: Row, given: Mapping[str, str], needed: set[str]) -> bool:
     if names := _named(given):
         return any(place_of(row.cells, form) is not None for name in names for form in (name, without_unit(name)[0]))
-    return needed <= recognise(heading(row), ends="from" in needed).keys()
+    return has_keys(heading(row), "from" in needed)
 
 
 def first_full_row(rows: list[Row]) -> int:

@@ -91,9 +91,9 @@ def _placed(entries: list[Entry], columns: Columns, draft: Draft) -> tuple[list[
     geometry, measured = columns.get("geometry"), []
     for entry in entries:
         wkt = entry.row.cell(geometry.place) if geometry else ""
-        line = _line(wkt)
+        line = _line(wkt) if wkt else []
         # WKT does not say what its numbers are, unless it names the reference system.
-        geographic = bool(geometry) and bool(re.search("4326|wgs", f"{geometry and geometry.name} {wkt[:12]}", re.I))
+        geographic = bool(geometry and re.search("4326|wgs", f"{geometry.name} {wkt[:12]}", re.IGNORECASE))
         for name, end, place in ((entry.start, "from", line[:1]), (entry.end, "to", line[-1:])):
             if found := at(entry.row, end, ("lon", "lat")) or (place[0] if place and geographic else None):
                 degrees[name] = found

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from geomodel.errors import InputError, quoted
@@ -111,6 +112,7 @@ def _words(text: str) -> list[_Word]:
     return [_word(token) for token in _TOKEN.findall(text)]
 
 
+@lru_cache(maxsize=1024)
 def _word(token: str) -> _Word:
     if token[0] in "0123456789":
         return _Word(token, "number" if 0 < float(token) < 1e30 else None, float(token))

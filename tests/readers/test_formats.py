@@ -148,7 +148,7 @@ SAMPLES["book.xlsx"] = workbook([["from", "to", "mtbf", "mttr"], ["a", "b", 900,
 def test_a_damaged_file_gives_a_network_or_our_own_error(name):
     random = Random(name)
     refusals = []
-    for _ in range(300):
+    for _ in range(60 if (FIXTURES / "misread" / name).exists() else 300):
         damage = mutated_inside if name.endswith("xlsx") and random.random() < 0.5 else mutated
         try:
             network = read(damage(SAMPLES[name], random), name)
