@@ -1,9 +1,3 @@
-// Dash calls this once the layout is on the page. The rest of the scripts are modules under js/.
-window.dash_clientside = {
-  ...window.dash_clientside,
-  ringslice: {
-    start(settings) {
-      import(settings.main).then((main) => main.start(settings));
-    },
-  },
-};
+// @ts-check
+// The dashboard's scripts start once the linked views are on the page. They are modules under js/.
+document.addEventListener("ringslice-mounted", (/** @type {CustomEvent<string>} */ { detail }) => import(`${detail}assets/js/main.js`), { once: true });

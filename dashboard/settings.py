@@ -24,6 +24,12 @@ def assets_folder() -> Path:
     return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
 
 
+def styles_of_views() -> str:
+    """The style sheets of the linked views. They name no id, and `&` is the element that holds the views."""
+    sheets = ("base", "explore", "links", "map", "printing", "solo", "theme")
+    return "".join((assets_folder() / f"{name}.css").read_text(encoding="utf-8") for name in sheets)
+
+
 def script_settings() -> dict[str, Any]:
     return {
         "format": {"format": FORMAT, "version": VERSION},

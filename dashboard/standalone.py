@@ -1,4 +1,4 @@
-"""The Explore page as one HTML file: the dashboard's own layout and scripts, with the corner values built in."""
+"""The linked views as one HTML file: the dashboard's own layout and scripts, with the corner values built in."""
 
 import base64
 import json
@@ -8,17 +8,17 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from dashboard.pages import explore, shell
+from dashboard.pages import shell
 from dashboard.pages.parts import box
 from dashboard.service.cuts import ALL_SLIDERS, section_reply, sweep_reply
 from dashboard.service.studies import study_reply
-from dashboard.settings import PLOTLY, assets_folder, script_settings
+from dashboard.settings import PLOTLY, assets_folder, script_settings, styles_of_views
 from geomodel import Plan, Study
 from geomodel.engine.budget import Progress
 from geomodel.study.view import changed_view
 
-_STYLES = ("base", "explore", "header", "links", "map", "present", "theme")
-_ENTRY = "standalone.js"
+_STYLES = ("header", "page", "present")
+_ENTRIES = ("offline.js", "standalone.js")
 _IMPORT = re.compile(r'(?<=from ")\.[\w./]+(?=")')
 
 
@@ -64,13 +64,14 @@ def standalone_page(plan: Plan, study: Study, progress: Progress) -> str:
     if len(study.network.links) > ALL_SLIDERS and study.view.family and study.view.family.link is None:
         replies["sweep"] = sweep_reply(plan, study, progress)
     modules: dict[str, str] = {}
-    _add_module(_ENTRY, modules)
+    for entry in _ENTRIES:
+        _add_module(entry, modules)
     settings = script_settings() | {"study": study_reply(study)["study"], "replies": replies}
     sheets = (assets_folder() / f"{name}.css" for name in _STYLES)
     parts = {
         "title": escape(study.network.name),
-        "styles": "".join(sheet.read_text(encoding="utf-8") for sheet in sheets),
-        "layout": _markup(box("app", shell.header(), shell.notices(), shell.main(explore.layout()))),
+        "styles": styles_of_views() + "".join(sheet.read_text(encoding="utf-8") for sheet in sheets),
+        "layout": _markup(box("app", shell.header(), shell.notices(), shell.main(box("explorer", kind="ringslice")))),
         "plotly": PLOTLY.read_text(encoding="utf-8"),
         "imports": _json({"imports": modules}),
         "settings": _json(settings),

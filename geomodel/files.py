@@ -43,7 +43,7 @@ def load(
 
 
 def load_study(source: FilePath | Any) -> Study:
-    """As `load`, with the criterion and the view if the source is a study file or a share link."""
+    """As `load`, with the criterion and the view if the source is a study file, its document or a share link."""
     return open_source(source, Options())
 
 
@@ -84,6 +84,8 @@ def written(study: Study, kind: str) -> str:
 def open_source(source: FilePath | Any, options: Options) -> Study:
     if hasattr(source, "is_directed"):
         return Study(readers.read_graph(source, options))
+    if isinstance(source, dict) and "format" in source:
+        return from_document(source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a {type(source).__name__} is not a network", "Give a name, a path or a networkx graph.")
     if isinstance(source, str) and not os.path.isfile(source):

@@ -1,32 +1,30 @@
-// Starts the page: builds the controls and opens a study.
-import { settings } from "./core/settings.js";
-import { state } from "./core/store.js";
-import { explorePage } from "./explore/page.js";
+// @ts-check
+// Starts the dashboard around its linked views: builds the other pages and opens a study.
 import { toggleLesson, turnStep, watchLesson } from "./lesson/lesson.js";
 import { networkPage } from "./network/page.js";
 import { optimisePage } from "./optimise/page.js";
 import { sensitivityPage } from "./sensitivity/page.js";
-import { basisLine } from "./shell/basis.js";
 import { header } from "./shell/header.js";
-import { underWay } from "./shell/notices.js";
+import { OFFERS } from "./shell/opening.js";
+import { presets } from "./shell/presets.js";
 import { openAtStart } from "./shell/restoring.js";
-import { run } from "./shell/running.js";
+import { explorer, session, state, underWay } from "./shell/session.js";
+import { startTheme } from "./shell/theme.js";
 import { structurePage } from "./structure/page.js";
 
-export async function start(given) {
-  Object.assign(settings, given);
-  const drawHeader = header({ toggle: toggleLesson, turn: turnStep });
-  const pages = {
-    explore: explorePage(),
-    network: networkPage(),
-    structure: structurePage(),
-    sensitivity: sensitivityPage(),
-    optimise: optimisePage(),
-  };
-  const drawBasis = basisLine();
-  run(() => (drawHeader(), drawBasis(), pages[state.page]()));
-  await underWay(async () => {
-    await openAtStart();
-    await watchLesson();
-  });
-}
+for (const hint of document.querySelectorAll(".hint[data-default]")) hint.textContent = hint.getAttribute("data-default");
+Object.assign(session.offers, OFFERS);
+const [drawHeader, drawPresets] = [header({ toggle: toggleLesson, turn: turnStep }), presets()];
+const pages = {
+  explore: drawPresets,
+  network: networkPage(),
+  structure: structurePage(),
+  sensitivity: sensitivityPage(),
+  optimise: optimisePage(),
+};
+startTheme();
+explorer.onDraw(() => (drawHeader(), pages[state.page]()));
+await underWay(async () => {
+  await openAtStart();
+  await watchLesson();
+});

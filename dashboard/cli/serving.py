@@ -42,7 +42,8 @@ def serve(
     """Open NETWORK (five-site if none) in the dashboard."""
     import waitress
 
-    from dashboard.app import REQUEST_BYTES, create_app
+    from dashboard.app import create_app
+    from dashboard.hosting import REQUEST_BYTES
     from dashboard.service.hosts import answer_only_to
 
     study = study_of(network, options)

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from dashboard.pages.parts import box, findings, panel
+from dashboard.pages.parts import box, findings, grid, panel
 
 
 def layout() -> html.Div:
@@ -20,6 +20,7 @@ def layout() -> html.Div:
             findings("sensitivity"),
             kind="side",
         ),
+        box("spare-parts", grid("importance-grid", "No links yet."), hidden=True),
         kind="page report",
         hidden=True,
     )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dash import html
+from dash.development.base_component import Component
 
 from dashboard.pages.parts import box
 
@@ -30,5 +31,5 @@ def lesson() -> html.Section:
     return html.Section(id="lesson", hidden=True, disable_n_clicks=True, **label)
 
 
-def main(*pages: html.Div) -> html.Main:
+def main(*pages: Component) -> html.Main:
     return html.Main(list(pages), disable_n_clicks=True)

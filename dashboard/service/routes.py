@@ -62,6 +62,7 @@ def routes(start: Study, budget: Budget, standalone: Callable[[Plan, Study, Prog
     handlers: dict[str, Callable[[_Request], Reply]] = {
         "start": lambda _: opening(),
         "builtin": lambda asked: study_reply(Study(builtin(asked.text))),
+        "study": lambda asked: study_reply(from_document(asked.study)),
         "link": lambda asked: study_reply(open_link(asked.text)),
         "file": lambda asked: file_reply(asked.file),
         "values": lambda a: values_reply(from_document(a.study), a.file, a.subject == "nodes"),

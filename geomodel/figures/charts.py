@@ -64,11 +64,16 @@ def time_scene(years: Floats, results: Results, target: float) -> Scene:
     return Scene("R over time", axes, marks, table=[["years", "reliability", "unreliability", "method"], *rows])
 
 
+def needs_log_scale(front: Front) -> bool:
+    """Spares close in on R = 1 so fast that most fronts can only be read in log Q."""
+    q = [design.value.q for design in front.designs]
+    return bool(q) and q[-1] < q[0] / 30 and q[0] < 0.5
+
+
 def front_scene(front: Front, unit: str, budget: float | None, target: float | None) -> Scene:
     values = [design.value for design in front.designs]
     costs = np.array([design.used[front.resource] for design in front.designs])
-    # Spares close in on R = 1 so fast that most fronts can only be read in log Q.
-    log = values[-1].q < values[0].q / 30 and values[0].q < 0.5
+    log = needs_log_scale(front)
     height = height_axis(values, log, "" if front.objective == "exact" else "H")
     across = plain_axis(
         (shortened(front.resource, 40) + f" ({unit})" * bool(unit),),

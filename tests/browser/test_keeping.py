@@ -97,7 +97,7 @@ def test_after_any_edit_the_page_shows_what_the_library_makes_of_the_saved_study
         user.sees(study.network)
         shown = [float(cell(user, row, "q").inner_text()) for row in range(len(links))]
         assert shown == approx([link.q for link in links], rel=1e-5), kind
-        basis = user.page.locator("#basis").text_content()
+        basis = user.page.locator("#verdict .basis").text_content()
         for words, count in (
             ("assumed for", sum(not k.chance for k in links)),
             ("spares on", sum(k.units > 1 for k in links)),
@@ -118,7 +118,7 @@ def test_rates_and_spares_follow_edits(visit, tmp_path):
     set_cell(user, 1, "length", "30000")
     assert number(user.text("output.r")) == approx(1 / 2 / 31)
     draw_link(user, "c", "a")
-    assert "0.99 is assumed for 1 link with no length" in user.text("#basis")
+    assert "0.99 is assumed for 1 link with no length" in user.text(".basis")
     set_cell(user, 2, "length", "2000")
     user.press("Optimise")
     assert user.text("#used") == "Used: length 3000"
@@ -139,7 +139,7 @@ def test_notices_end_with_their_cause_and_assumptions_stay(user):
     user.press("Undo")
     assert user.page.locator("#notices > *").count() == 0
     reload(user)
-    assert "0.99 is assumed for 7 links" in user.text("#basis")
+    assert "0.99 is assumed for 7 links" in user.text(".basis")
     user.press("Network")
     set_cell(user, 0, "r", "high")
     assert "not a number" in user.text("#notices")

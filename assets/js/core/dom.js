@@ -35,7 +35,7 @@ export function copyButton(label, text, attributes) {
         setTimeout(() => (element.textContent = label), 1200);
       } catch {
         const shown = el("textarea", { readonly: true, rows: 6, "aria-label": "Text to copy" }, text);
-        dialog("Press Ctrl-C to copy", shown);
+        dialogIn(element.closest(".ringslice") ?? document.body, "Press Ctrl-C to copy", shown);
         shown.select();
       }
     },
@@ -90,7 +90,10 @@ export function field(label, accept, attributes = {}) {
 }
 
 /** A modal dialog that removes itself when closed. */
-export function dialog(title, content, ...actions) {
+export const dialog = (...given) => dialogIn(document.body, ...given);
+
+/** Within `parent`, whose styles it then has. */
+export function dialogIn(parent, title, content, ...actions) {
   const element = el(
     "dialog",
     { "aria-label": title, onclose: () => element.remove() },
@@ -103,7 +106,7 @@ export function dialog(title, content, ...actions) {
       actions,
     ),
   );
-  document.body.append(element);
+  parent.append(element);
   element.showModal();
   return element;
 }
@@ -117,7 +120,7 @@ export function prompt(label, accept) {
 }
 
 /** A small menu at a point of the window; a click elsewhere or Escape closes it. */
-export function menu(x, y, title, items) {
+export function menu(x, y, title, items, parent = document.body) {
   const entries = items.filter(Boolean).map(([label, act]) =>
     button(label, () => {
       close();
@@ -133,7 +136,7 @@ export function menu(x, y, title, items) {
   const opener = document.activeElement;
   const close = () => (element.contains(document.activeElement) && opener.focus(), element.remove());
   element.addEventListener("toggle", (event) => event.newState === "closed" && close());
-  document.body.append(element);
+  parent.append(element);
   element.showPopover();
   element.style.left = `${Math.max(4, Math.min(x, innerWidth - element.offsetWidth - 8))}px`;
   element.style.top = `${Math.max(4, Math.min(y, innerHeight - element.offsetHeight - 8))}px`;
@@ -157,6 +160,12 @@ export const menuUnder = (items) => (event) => {
   const { left, bottom } = event.currentTarget.getBoundingClientRect();
   menu(left, bottom + 4, null, items);
 };
+
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  el("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
 let era = 0;
 

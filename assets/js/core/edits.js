@@ -1,7 +1,8 @@
 // Changes to a study. Each returns a new study, or throws an Error that says what is wrong.
 import { settings } from "./settings.js";
-import { chanceOf, find, isSmall, sameIds } from "./study.js";
+import { chanceOf, find, sameIds } from "./study.js";
 import { commonOutages, isAssumed, kindOf, valued } from "./units.js";
+import { freeVariables, variableOf } from "./variables.js";
 
 export const withView = (study, changes) => ({ ...study, view: { ...study.view, ...changes } });
 
@@ -10,7 +11,7 @@ export function withParts(study, parts) {
   const network = { ...study.network, ...parts };
   if (network.links.length > settings.mostLinks) throw new Error(`The limit is ${settings.mostLinks} links.`);
   const { view, connect, allocation } = study;
-  const exists = (id) => Boolean(find(network.links, id));
+  const exists = (id) => Boolean(variableOf(network, id));
   const left = (rows) => (rows?.some(({ link }) => !exists(link)) ? rows.filter(({ link }) => exists(link)) : rows);
   return {
     ...study,
@@ -32,6 +33,15 @@ export function withParts(study, parts) {
 export const withValue = (study, kind, chosen, chance) =>
   withFields(study, kind, chosen, (part) => valued(part, chance));
 
+/** A node gets a slider of its own, which it would otherwise lose on becoming perfect. */
+export function withVariable(study, name, chance) {
+  const { kind, part } = variableOf(study.network, name);
+  const moved = withValue(study, kind, (each) => each === part, chance);
+  const { sliders } = study.view;
+  const lost = kind === "nodes" && !freeVariables(moved).includes(name);
+  return lost ? withView(moved, { sliders: [...sliders, name] }) : moved;
+}
+
 /** As `withValue`, with any `fields(part)` but the id. */
 export function withFields(study, kind, chosen, fields) {
   const parts = study.network[kind];
@@ -39,10 +49,10 @@ export function withFields(study, kind, chosen, fields) {
   return { ...study, network: { ...study.network, [kind]: sameIds(changed, parts) } };
 }
 
-/** Put a link on axis 0 or 1; if it is on the other, the two swap. */
+/** Put a variable on axis 0 or 1; if it is on the other, the two swap. */
 export function withAxis(study, axis, id) {
   const { axes, family, sliders } = study.view;
-  if (!axes || !find(study.network.links, id)) return study;
+  if (!axes || !variableOf(study.network, id)) return study;
   const chosen = axes.includes(id) && axes[axis] !== id ? axes.toReversed() : axes.with(axis, id);
   return withView(study, {
     axes: chosen,
@@ -55,10 +65,9 @@ export function withSlider(study, id, wanted) {
   const { family } = study.view;
   const sliders = study.view.sliders.filter((other) => other !== id);
   if (!wanted) return withView(study, { sliders, family: family?.link === id ? null : family });
-  if (isSmall(study) || study.view.axes?.includes(id)) return study;
-  if (sliders.length >= settings.mostSliders - 2) {
-    throw new Error(`A large network has up to ${settings.mostSliders} sliders at once. Remove one first.`);
-  }
+  if (freeVariables(study).includes(id)) return study;
+  if (sliders.length >= settings.mostSliders - 2 || freeVariables(study).length >= settings.allSliders + 2)
+    throw new Error("There is no room for another slider. Remove one first.");
   return withView(study, { sliders: [...sliders, id] });
 }
 

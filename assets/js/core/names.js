@@ -1,3 +1,4 @@
+// @ts-check
 // Nodes as the user knows them. A name means the node with that id or, failing that, the one with that label.
 import { find } from "./study.js";
 

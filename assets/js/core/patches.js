@@ -1,3 +1,4 @@
+// @ts-check
 // The difference between two studies, which share all that an edit left alone.
 
 /** @typedef {null | { to: any } | { keys: Record<string, Patch> } | { at: number, drop: number, items: any[] }} Patch */

@@ -2,164 +2,159 @@
 import { withView } from "./edits.js";
 import { ofR } from "./numbers.js";
 import { Section, swept } from "./section.js";
-import { compute } from "./server.js";
-import { settings } from "./settings.js";
-import { onChange, state, update } from "./store.js";
-import {
-  bare,
-  commonValue,
-  drawnLinks,
-  find,
-  freeLinks,
-  isSmall,
-  sameApartFrom,
-  sameVariety,
-  unpicked,
-  valueOf,
-} from "./study.js";
+import { bare, commonValue, find, isSmall, sameApartFrom, sameNodesApartFrom, sameVariety, unpicked } from "./study.js";
 import { asBefore, chanceOf } from "./units.js";
+import { drawnVariables, freeVariables, valueOf } from "./variables.js";
 
 const RETRY_MILLISECONDS = 3000;
 const RETRIES = 20; // enough for a server to be started again
 
-const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
-const results = new WeakMap(); // network -> criterion -> result, for the list of edits
-let running = null;
-let retries = 0;
-let refused = null; // the study whose computation failed or was cancelled
+/**
+ * @param {import("./store.js").Store} store
+ * @param {import("./server.js").Transport} transport
+ */
+export function createResults({ state, update, onChange }, { compute, fixed }) {
+  const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
+  const results = new WeakMap(); // network -> criterion -> result, for the list of edits
+  let running = null;
+  let retries = 0;
+  let refused = null; // the study whose computation failed or was cancelled
 
-const covers = (reply, study, links) =>
-  reply && links.every((id) => reply.links.includes(id)) && sameVariety(reply.study, study);
+  const covers = (reply, study, links) =>
+    reply && links.every((id) => reply.links.includes(id)) && sameVariety(reply.study, study);
 
-function exactBody(study, links) {
-  const reply = held.section;
-  const serves = covers(reply, study, links) && sameApartFrom(reply.study, study, reply.links);
-  return serves ? new Section(reply.links, reply.fields, reply.method) : null;
-}
-
-/** The section over the axes and the family's link with all others at `chance`, if the sweep has come. */
-function sweptBody(study, chance) {
-  const links = drawnLinks(study);
-  const serves = covers(held.sweep, study, links) && held.sweep.links.length === links.length;
-  return serves ? swept(held.sweep, chance) : null;
-}
-
-/** The largest section known for the study, or null while there is none. */
-export function bodyOf(study) {
-  const body = exactBody(study, drawnLinks(study));
-  const common = !body && study.view.axes && commonValue(study);
-  return common ? sweptBody(study, common) : body;
-}
-
-/** The surface over the axes and the point on it as they were before a design was applied, if that is known. */
-export function beforeOf(study) {
-  const { before, axes } = study.view;
-  const reply = held.section;
-  if (!before?.length || !exactBody(study, axes) || reply.study.view.before !== before) return null;
-  const then = (id) =>
-    chanceOf(
-      asBefore(
-        find(study.network.links, id),
-        before.find(({ link }) => link === id),
-      ),
-    );
-  const surface = new Section(reply.links, reply.before, reply.method).keep(axes, then);
-  return { surface, point: axes.map(then), result: surface.at(...axes.map(then)) };
-}
-
-/** R and Q at the study's own values. */
-export function resultOf(study) {
-  const body = bodyOf(study);
-  return body && body.at(...body.links.map((id) => valueOf(study, id)));
-}
-
-/** The result that the study had when it was current. */
-export const earlierResultOf = (study) => results.get(study.network)?.get(JSON.stringify(study.connect));
-
-/** One surface for each value of the family, or null while they are not known. */
-export function familyOf(study, body) {
-  const { axes, family } = study.view;
-  const members = family.values.map(ofR).map((chance) => {
-    const source = family.link != null || isSmall(study) ? body : sweptBody(study, chance);
-    const value = (id) => (family.link == null || id === family.link ? chance : valueOf(study, id));
-    return source && { chance, surface: source.keep(axes, value) };
-  });
-  return members.every(Boolean) ? members : null;
-}
-
-function lacking(study) {
-  const { axes, family, before } = study.view;
-  if (unpicked(study)) return null;
-  if (!exactBody(study, freeLinks(study)) || (!axes && study.network.links.length > 1)) return "section";
-  if (axes && before?.length && held.section.study.view.before !== before) return "section";
-  if (isSmall(study) || state.page !== "explore") return null;
-  // With no server there is no slider for all fixed links, and so nothing to prepare for it.
-  const values = family && family.link == null ? family.values : settings.replies ? [] : [1];
-  return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
-}
-
-async function fetchLacking(route, study) {
-  const control = new AbortController();
-  const job = { route, study, control };
-  running = job;
-  const onProgress = ({ stage, done }) => running === job && update({ work: { stage, done, route, long: true } });
-  update({ work: { stage: "Computing", done: 0, route }, trouble: null });
-  const changes = { work: null };
-  try {
-    const reply = await compute(
-      route,
-      { study: { ...bare(study), allocation: null } },
-      { signal: control.signal, onProgress },
-    );
-    if (running !== job) return;
-    held[route] = { ...reply, study };
-    retries = 0;
-    changes.replies = state.replies + 1;
-    if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
-      const { family } = state.study.view;
-      changes.study = withView(state.study, {
-        axes: reply.axes,
-        family: reply.axes.includes(family?.link) ? null : family,
-      });
-    }
-  } catch (error) {
-    if (running !== job) return;
-    refused = study;
-    changes.trouble = error.message;
-    if (error.unreachable && retries++ < RETRIES)
-      setTimeout(() => state.trouble === error.message && retry(), RETRY_MILLISECONDS);
+  function exactBody(study, links) {
+    const reply = held.section;
+    const serves = covers(reply, study, links) && sameApartFrom(reply.study, study, reply.links);
+    return serves ? new Section(reply.links, reply.fields, reply.method) : null;
   }
-  running = null;
-  update(changes);
-}
 
-function stop() {
-  running.control.abort();
-  running = null;
-}
+  /** The section over the axes and the family's link with all others at `chance`, if the sweep has come. */
+  function sweptBody(study, chance) {
+    const links = drawnVariables(study);
+    const serves =
+      covers(held.sweep, study, links) &&
+      held.sweep.links.length === links.length &&
+      sameNodesApartFrom(held.sweep.study, study, links);
+    return serves ? swept(held.sweep, chance) : null;
+  }
 
-export function cancel() {
-  if (!running) return;
-  refused = state.study;
-  stop();
-  update({ work: null, trouble: "Cancelled." });
-}
+  /** The largest section known for the study, or null while there is none. */
+  function bodyOf(study) {
+    const body = exactBody(study, drawnVariables(study));
+    const common = !body && study.view.axes && commonValue(study);
+    return common ? sweptBody(study, common) : body;
+  }
 
-export function retry() {
-  refused = null;
-  update({ trouble: null });
-}
+  /** The surface over the axes and the point on it as they were before a design was applied, if that is known. */
+  function beforeOf(study) {
+    const { before, axes } = study.view;
+    const reply = held.section;
+    if (!before?.length || !exactBody(study, axes) || reply.study.view.before !== before) return null;
+    const then = (id) => {
+      const record = before.find(({ link }) => link === id);
+      return record ? chanceOf(asBefore(find(study.network.links, id), record)) : valueOf(study, id);
+    };
+    const surface = new Section(reply.links, reply.before, reply.method).keep(axes, then);
+    return { surface, point: axes.map(then), result: surface.at(...axes.map(then)) };
+  }
 
-const sameRequest = (a, b) =>
-  sameVariety(a, b) && sameApartFrom(a, b, []) && JSON.stringify(freeLinks(a)) === JSON.stringify(freeLinks(b));
+  /** R and Q at the study's own values. */
+  function resultOf(study) {
+    const body = bodyOf(study);
+    return body && body.at(...body.links.map((id) => valueOf(study, id)));
+  }
 
-export function rememberResult(study, result) {
-  if (!result || result.method === "preview") return;
-  if (!results.has(study.network)) results.set(study.network, new Map());
-  results.get(study.network).set(JSON.stringify(study.connect), result);
-}
+  /** The result that the study had when it was current. */
+  const earlierResultOf = (study) => results.get(study.network)?.get(JSON.stringify(study.connect));
 
-export function keepResultsCurrent() {
+  /** One surface for each value of the family, or null while they are not known. */
+  function familyOf(study, body) {
+    const { axes, family } = study.view;
+    const members = family.values.map(ofR).map((chance) => {
+      const source = family.link != null || isSmall(study) ? body : sweptBody(study, chance);
+      const value = (id) =>
+        (family.link == null ? find(study.network.links, id) : id === family.link) ? chance : valueOf(study, id);
+      return source && { chance, surface: source.keep(axes, value) };
+    });
+    return members.every(Boolean) ? members : null;
+  }
+
+  /** The variables that have a slider. */
+  const slidersOf = (study) => freeVariables(study).filter((id) => fixed?.includes(id) ?? true);
+
+  function lacking(study) {
+    const { axes, family, before } = study.view;
+    if (unpicked(study)) return null;
+    if (!exactBody(study, slidersOf(study)) || (!axes && study.network.links.length > 1)) return "section";
+    if (axes && before?.length && held.section.study.view.before !== before) return "section";
+    if (isSmall(study) || state.page !== "explore") return null;
+    // With no server there is no slider for all fixed links, and so nothing to prepare for it.
+    const values = family && family.link == null ? family.values : fixed ? [] : [1];
+    return values.every((r) => (sweptBody(study, ofR(r))?.method ?? "preview") !== "preview") ? null : "sweep";
+  }
+
+  async function fetchLacking(route, study) {
+    const control = new AbortController();
+    const job = { route, study, control };
+    running = job;
+    const onProgress = ({ stage, done }) => running === job && update({ work: { stage, done, route, long: true } });
+    update({ work: { stage: "Computing", done: 0, route }, trouble: null });
+    const changes = { work: null };
+    try {
+      const reply = await compute(
+        route,
+        { study: { ...bare(study), allocation: null }, ...(route === "section" && { variables: slidersOf(study) }) },
+        { signal: control.signal, onProgress },
+      );
+      if (running !== job) return;
+      held[route] = { ...reply, study };
+      retries = 0;
+      changes.replies = state.replies + 1;
+      if (reply.axes && !state.study.view.axes && sameVariety(study, state.study)) {
+        const { family } = state.study.view;
+        changes.study = withView(state.study, {
+          axes: reply.axes,
+          family: reply.axes.includes(family?.link) ? null : family,
+        });
+      }
+    } catch (error) {
+      if (running !== job) return;
+      refused = study;
+      changes.trouble = error.message;
+      if (error.unreachable && retries++ < RETRIES)
+        setTimeout(() => state.trouble === error.message && retry(), RETRY_MILLISECONDS);
+    }
+    running = null;
+    update(changes);
+  }
+
+  function stop() {
+    running?.control.abort();
+    running = null;
+  }
+
+  function cancel() {
+    if (!running) return;
+    refused = state.study;
+    stop();
+    update({ work: null, trouble: "Cancelled." });
+  }
+
+  function retry() {
+    refused = null;
+    update({ trouble: null });
+  }
+
+  const sameRequest = (a, b) =>
+    sameVariety(a, b) && sameApartFrom(a, b, []) && JSON.stringify(slidersOf(a)) === JSON.stringify(slidersOf(b));
+
+  function rememberResult(study, result) {
+    if (!result || result.method === "preview") return;
+    if (!results.has(study.network)) results.set(study.network, new Map());
+    results.get(study.network).set(JSON.stringify(study.connect), result);
+  }
+
   onChange(() => {
     const { study } = state;
     if (!study || state.dragging) return;
@@ -177,4 +172,17 @@ export function keepResultsCurrent() {
     if (route) fetchLacking(route, study);
     else if (state.work || state.trouble) update({ work: null, trouble: null });
   });
+
+  return {
+    bodyOf,
+    beforeOf,
+    resultOf,
+    earlierResultOf,
+    rememberResult,
+    familyOf,
+    slidersOf,
+    cancel,
+    retry,
+    stopComputing: stop,
+  };
 }

@@ -1,16 +1,26 @@
-// Talking to the server (dashboard/service/routes.py).
+// Transports: the way to the server (dashboard/service/routes.py), or replies that are built into the page.
 import { settings } from "./settings.js";
-import { drawnLinks } from "./study.js";
+import { drawnVariables } from "./variables.js";
 
-/** The stand-alone page has only the replies that were built into it. */
-function builtIn(route, { study }) {
-  const reply = settings.replies[route];
-  const { axes, family } = study.view;
-  const known = reply && drawnLinks(study).every((id) => reply.links.includes(id));
-  const values = route === "sweep" ? family.values : [];
-  if (!known || !values.every((r) => reply.knots.some((knot) => knot.r === r)))
-    throw new Error("This page does not hold that view. Open the network in ringslice to see it.");
-  return { result: { ...reply, axes } };
+/**
+ * @typedef {object} Transport
+ * @property {(route: string, body?: object, following?: object) => Promise<any>} ask gives the reply, or throws
+ * @property {(route: string, body?: object, following?: object) => Promise<any>} compute gives the result of long work
+ * @property {string[]} [fixed] the only variables that can move, where there is no server
+ */
+
+/** @returns {Transport} */
+export function builtIn(replies) {
+  async function compute(route, { study }) {
+    const reply = replies[route];
+    const { axes, family } = study.view;
+    const known = reply && drawnVariables(study).every((id) => reply.links.includes(id));
+    const values = route === "sweep" ? family.values : [];
+    if (!known || !values.every((r) => reply.knots.some((knot) => knot.r === r)))
+      throw new Error("This page does not hold that view. Open the network in ringslice to see it.");
+    return { ...reply, axes };
+  }
+  return { ask: compute, compute, fixed: replies.section.links };
 }
 
 /** An answer came, but not ours. A proxy says 502 to 504 for a server that is down. */
@@ -24,8 +34,8 @@ function refusal({ status }) {
 }
 
 /** The server answers in lines of JSON: the progress of long work, if any, and then the reply. */
-async function lastLine(route, body, { signal, onProgress }) {
-  const response = await fetch(settings.routes + route, {
+async function lastLine(address, body, { signal, onProgress }) {
+  const response = await fetch(address, {
     method: "POST",
     headers: { "Content-Type": "application/json", Accept: "application/x-ndjson" },
     body: JSON.stringify(body),
@@ -44,11 +54,10 @@ async function lastLine(route, body, { signal, onProgress }) {
 }
 
 /** The reply, or an Error with the server's message; `rows` and `reading` on it tell of a file. Null once aborted. */
-export async function ask(route, body = {}, following = {}) {
-  if (settings.replies) return builtIn(route, body);
+async function ask(address, body = {}, following = {}) {
   let reply;
   try {
-    reply = await lastLine(route, body, following);
+    reply = await lastLine(address, body, following);
   } catch (error) {
     if (following.signal?.aborted) return null;
     if (error.answered) throw error;
@@ -61,11 +70,17 @@ export async function ask(route, body = {}, following = {}) {
 }
 
 /** Long work, which reports to `onProgress`. The result is null if `signal` aborts it, and the server then stops. */
-export async function compute(route, body, following = {}) {
-  const reply = await ask(route, body, following);
+async function compute(address, body, following = {}) {
+  const reply = await ask(address, body, following);
   if (following.signal?.aborted) return null;
-  return reply.lost ? compute(route, body, following) : reply.result;
+  return reply.lost ? compute(address, body, following) : reply.result;
 }
+
+/** @returns {Transport} */
+export const serverAt = (routes) => ({
+  ask: (route, ...rest) => ask(routes + route, ...rest),
+  compute: (route, ...rest) => compute(routes + route, ...rest),
+});
 
 /** A file or pasted text in the form that the server takes. */
 export async function packed(file) {

@@ -19,22 +19,9 @@ export function sameIds(parts, earlier) {
 }
 
 export const nodeChanceOf = (node) => (node.r == null ? { r: 1, q: 0 } : node);
-export const valueOf = (study, id) => chanceOf(find(study.network.links, id));
 /** Whether the links are d1, d2, ..., whose symbols are written r₁, r₂, ... */
 export const isNumbered = (links) => links.every((link) => /^d\d+$/.test(link.id));
 export const isSmall = (study) => study.network.links.length <= settings.allSliders;
-
-/** The links of the axes, and the third link of a family. */
-export const drawnLinks = ({ view }) => [
-  ...(view.axes ?? []),
-  ...(view.family?.link == null ? [] : [view.family.link]),
-];
-
-/** The links that have a slider. */
-export function freeLinks(study) {
-  if (isSmall(study)) return study.network.links.map((link) => link.id);
-  return [...new Set([...drawnLinks(study), ...study.view.sliders.slice(0, settings.mostSliders - 2)])];
-}
 
 /** The one value of all links off the axes, or null if they differ. */
 export function commonValue({ network, view }) {
@@ -52,14 +39,23 @@ const allAlike = (a, b, alike) => a === b || (a.length === b.length && a.every((
 
 const sameChance = (a, b) => a.q === b.q && a.r === b.r;
 
-/** Whether R is the same function of the links in both studies. */
+/** Whether R is the same function of the links and nodes in both studies. */
 export const sameVariety = (a, b) =>
   JSON.stringify(a.connect) === JSON.stringify(b.connect) &&
-  allAlike(a.network.nodes, b.network.nodes, (m, n) => m.id === n.id && m.q === n.q && !m.source === !n.source) &&
+  allAlike(a.network.nodes, b.network.nodes, (m, n) => m.id === n.id && !m.source === !n.source) &&
   allAlike(a.network.links, b.network.links, (k, l) => k.id === l.id && k.from === l.from && k.to === l.to);
 
-/** Whether two studies of the same variety differ only in the values of `free`. */
+/** Whether two studies of the same variety give their nodes the same values, but for the variables that are `free`. */
+export const sameNodesApartFrom = (a, b, free) =>
+  allAlike(
+    a.network.nodes,
+    b.network.nodes,
+    (m, n) => m === n || sameChance(nodeChanceOf(m), nodeChanceOf(n)) || free.includes(`node:${m.id}`),
+  );
+
+/** Likewise their nodes and their links. */
 export const sameApartFrom = (a, b, free) =>
+  sameNodesApartFrom(a, b, free) &&
   allAlike(
     a.network.links,
     b.network.links,

@@ -1,11 +1,12 @@
+// @ts-check
 // A link's value, from what the user said of it: a reliability, or the outages of one unit; and its parallel units.
 // The twin of this in the library is geomodel/network.py.
 import { ofQ, ofR } from "./numbers.js";
 import { settings } from "./settings.js";
 
-/** @typedef {{ r: number, q: number }} Chance */
-/** @typedef {{ r?: number, q?: number, rate?: number, rate_per_km?: number, mtbf?: number, mttr?: number }} Unit */
-/** @typedef {Unit & { id: string, from: string, to: string, length?: number, units?: number }} Link */
+/** @typedef {import("./types.js").Chance} Chance */
+/** @typedef {import("./types.js").Unit} Unit */
+/** @typedef {import("./types.js").Link} Link */
 
 export const OUTAGES = /** @type {const} */ (["rate", "rate_per_km", "mtbf"]);
 const NO_VALUE = Object.fromEntries(["r", "q", "mttr", ...OUTAGES].map((key) => [key, undefined]));
@@ -19,7 +20,7 @@ export const unitsOf = (link) => link.units ?? 1;
 export const kindOf = (unit) => OUTAGES.find((kind) => unit[kind] != null);
 
 /**
- * @param {Chance} chance
+ * @param {Partial<Chance>} chance
  * @param {number} units
  * @returns {Chance}
  */
@@ -48,7 +49,7 @@ export function unitOf(link) {
  */
 export function unitChanceOf(link) {
   if (isAssumed(link)) return settings.assumed;
-  if (link.mttr == null) return link.units === 0 ? settings.assumed : unitOf(link);
+  if (link.mttr == null) return link.units === 0 ? settings.assumed : /** @type {Chance} */ (unitOf(link));
   const failures = link.rate ?? (link.rate_per_km * link.length) / 1000;
   const odds = link.mtbf == null ? (failures * link.mttr) / HOURS_A_YEAR : link.mttr / link.mtbf;
   return odds === Infinity ? { r: 0, q: 1 } : { r: 1 / (1 + odds), q: odds / (1 + odds) };
@@ -64,7 +65,7 @@ export const isAssumed = (link) =>
  * @returns {Chance}
  */
 export function chanceOf(link) {
-  if (link.r != null) return link;
+  if (link.r != null) return /** @type {Chance} */ (link);
   if (!derived.has(link)) derived.set(link, inParallel(unitChanceOf(link), unitsOf(link)));
   return derived.get(link);
 }
@@ -83,7 +84,7 @@ export const builtOf = (unit, units) => ({
 /**
  * The fields that give the whole of a link, or a node, this reliability.
  * @param {Link} part
- * @param {Chance} chance
+ * @param {Partial<Chance>} chance
  */
 export const valued = (part, { r, q }) => ({
   ...(part.mttr == null ? {} : NO_VALUE),
@@ -102,7 +103,7 @@ export const valueFields = (link) =>
 /**
  * The link as it was before a design, by its entry in the view's `before`. With `keepEdits`, a value given since stays.
  * @param {Link} link
- * @param {(Chance & { applied: number }) | { units: number, unit?: Unit, applied?: number } | undefined} record
+ * @param {import("./types.js").Earlier} [record]
  * @returns {Link}
  */
 export function asBefore(link, record, keepEdits = false) {

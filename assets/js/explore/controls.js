@@ -1,10 +1,9 @@
 // The controls of the view: ranges, scale and target; layers, family, projection and camera.
-import { button, byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
-import { withView } from "../core/edits.js";
+import { button, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
 import { ofQ, parseShare, plainNumber } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { look, state } from "../core/store.js";
-import { commonValue, freeLinks, isSmall, valueOf } from "../core/study.js";
+import { commonValue, isSmall } from "../core/study.js";
+import { valueOf } from "../core/variables.js";
 import { symbol } from "../views/algebra.js";
 
 const LEAST_SPAN = 1e-9;
@@ -18,10 +17,9 @@ const LAYERS = [
   ["target", "Target", "The level plane at the target R, and its hyperbola"],
 ];
 
-export const setView = (changes) => look(withView(state.study, changes));
 const labelled = (text, ...controls) => el("span", { class: "labelled" }, el("span", {}, text), controls);
 
-function rangeRow(name) {
+function rangeRow({ state, setView }, name) {
   const key = `${name}_range`;
   const ends = ["from", "to"].map((end, i) =>
     field(`${name} axis ${end}`, (text) => {
@@ -40,8 +38,9 @@ function rangeRow(name) {
   };
 }
 
-export function windowControls() {
-  const rows = ["x", "y"].map(rangeRow);
+export function windowControls(views) {
+  const { setView, part } = views;
+  const rows = ["x", "y"].map((name) => rangeRow(views, name));
   const zooms = toggles(
     "Range of both axes",
     [0, 0.9, 0.99, 0.999].map((low) => [low, `${low}–1`]),
@@ -56,12 +55,12 @@ export function windowControls() {
     (value) => setView({ scale: value }),
   );
   const target = field("Target R", (text) => setView({ target: text.trim() ? parseShare(text) : null }), {
-    id: "target",
+    "data-part": "target",
     title: "Empty it for a target that follows the surface",
   });
-  put(byId("window-tools"), zooms.element);
+  put(part("window-tools"), zooms.element);
   put(
-    byId("window-controls"),
+    part("window-controls"),
     rows[0].element,
     labelled("Height", scale.element),
     rows[1].element,
@@ -83,8 +82,8 @@ function familyValues(study, link) {
   return [0.25, 0.5, 1, 2, 4].map((factor) => ofQ(Number((q * factor).toPrecision(3))).r);
 }
 
-function familyControls() {
-  const select = el("select", { id: "family", "aria-label": "Family" });
+function familyControls({ state, setView, slidersOf }) {
+  const select = el("select", { "data-part": "family", "aria-label": "Family" });
   select.addEventListener("change", () => {
     const link = select.value.startsWith(":") ? select.value.slice(1) : null;
     setView({ family: select.value ? { link, values: familyValues(state.study, link) } : null });
@@ -100,7 +99,7 @@ function familyControls() {
         throw new Error(`Give 1 to ${settings.familyColours.length} values, with spaces between.`);
       setView({ family: { ...state.study.view.family, values: numbers } });
     },
-    { id: "family-values" },
+    { "data-part": "family-values" },
   );
   const fill = whenChanged((key) => {
     const others = JSON.parse(key);
@@ -110,7 +109,7 @@ function familyControls() {
     element: labelled("Family", select, values.element),
     show(study) {
       const { axes, family } = study.view;
-      fill(JSON.stringify(freeLinks(study).filter((id) => !axes?.includes(id))));
+      fill(JSON.stringify(slidersOf(study).filter((id) => !axes?.includes(id))));
       select.disabled = !axes || study.network.links.length < 3;
       select.value = !family ? "" : family.link == null ? "all" : `:${family.link}`;
       values.element.hidden = !family;
@@ -119,7 +118,8 @@ function familyControls() {
   };
 }
 
-export function surfaceControls() {
+export function surfaceControls(views) {
+  const { state, setView, part } = views;
   const layers = toggles(
     "Layers",
     LAYERS,
@@ -146,17 +146,17 @@ export function surfaceControls() {
     ],
     (value) => setView({ projection: value }),
   );
-  const family = familyControls();
+  const family = familyControls(views);
   const cameras = [
     button("(−1,−1,−1)", () => setView(structuredClone(settings.diagonal)), {
-      id: "diagonal",
+      "data-part": "diagonal",
       title: "Parallel projection along (−1, −1, −1), as in the paper",
     }),
     button("Reset", () => setView({ camera: { ...settings.view.camera } }), { title: "The first point of view" }),
   ];
-  put(byId("surface-tools"), cameras);
+  put(part("surface-tools"), cameras);
   put(
-    byId("surface-controls"),
+    part("surface-controls"),
     layers.element,
     el("div", { class: "row" }, labelled("Rulings along", rulings.element), family.element, projection.element),
   );

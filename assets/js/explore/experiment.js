@@ -1,10 +1,8 @@
 // The failure experiment: links break at random, and the share of connected trials closes in on R.
 import { connectionTest } from "../core/connection.js";
-import { button, byId, el, put } from "../core/dom.js";
+import { button, el, put } from "../core/dom.js";
 import { counted, number, reliability } from "../core/numbers.js";
-import { resultOf } from "../core/results.js";
 import { settings } from "../core/settings.js";
-import { state, update } from "../core/store.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { mapView } from "../views/map.js";
 import { draw, flatAxis, labelRoom, stroke } from "../views/plotting.js";
@@ -56,7 +54,7 @@ function drawShares(holder, shares, r) {
   draw(holder, traces, layout, { staticPlot: true });
 }
 
-export function experiment() {
+export function experiment({ state, update, resultOf, part }) {
   let run = null; // { study, test, trials, connected, shares, broken, down }
   let timer = null;
 
@@ -94,7 +92,7 @@ export function experiment() {
       down: new Set(),
     };
   }
-  const map = mapView(byId("trials-map"), {
+  const map = mapView(part("trials-map"), {
     click({ link }) {
       if (!link) return;
       if (!run.broken.delete(link.id)) run.broken.add(link.id);
@@ -104,14 +102,14 @@ export function experiment() {
   const play = button("Run", () => (timer ? pause() : go()), { class: "primary" });
   const back = button("Back", () => update({ solo: null }), { class: "quiet" });
   put(
-    byId("experiment-tools"),
+    part("experiment-tools"),
     play,
     button("One trial", () => (trial(), pause())),
     button("Start over", () => (restart(), pause())),
     back,
   );
-  const [outcome, tally] = [el("p", { id: "outcome-now" }), el("p", { id: "tally" })];
-  byId("trials").prepend(outcome, tally);
+  const [outcome, tally] = [el("p", { "data-part": "outcome-now" }), el("p", { "data-part": "tally" })];
+  part("trials").prepend(outcome, tally);
 
   return (study) => {
     if (run?.study.network !== study.network || run.study.connect !== study.connect) restart();
@@ -131,6 +129,6 @@ export function experiment() {
       dry,
       gone: run.broken.size ? new Set(run.broken) : null,
     });
-    if (result) drawShares(byId("trials-plot"), run.shares, result.r);
+    if (result) drawShares(part("trials-plot"), run.shares, result.r);
   };
 }

@@ -1,12 +1,10 @@
-// A slider for each free link, one for all fixed links together, and the search for other links.
-import { button, byId, el, field, put, whenChanged } from "../core/dom.js";
-import { withAxis, withSlider, withValue } from "../core/edits.js";
-import { endsOf } from "../core/names.js";
+// A slider for each free variable, one for all fixed links together, and the search for other links.
+import { button, el, field, put, whenChanged } from "../core/dom.js";
+import { withAxis, withSlider, withValue, withVariable } from "../core/edits.js";
+import { endsOf, nameOf } from "../core/names.js";
 import { counted, ofQ, ofR, parseChance, reliability, typedReliability } from "../core/numbers.js";
-import { settings } from "../core/settings.js";
-import { commit, drag, look, state } from "../core/store.js";
-import { commonValue, freeLinks, isSmall, valueOf } from "../core/study.js";
-import { attempt } from "../shell/notices.js";
+import { commonValue, isSmall } from "../core/study.js";
+import { isTiny, nodeVariable, valueOf, variableOf } from "../core/variables.js";
 import { symbol } from "../views/algebra.js";
 import { roundStep } from "../views/scales.js";
 
@@ -35,10 +33,14 @@ const ninesTrack = {
   value: ({ q }) => Math.min(NINES, -Math.log10(q)),
 };
 
-/** `chosen(link)` says which links it moves. */
-export function slider(name, chosen) {
+/** It moves the variable of that `name`, unless `withChance(study, chance)` says otherwise. */
+export function slider(
+  { state, commit, drag },
+  name,
+  withChance = (study, chance) => withVariable(study, name, chance),
+) {
   let track = null;
-  const moved = (chance) => withValue(state.study, "links", chosen, chance);
+  const moved = (chance) => withChance(state.study, chance);
   const settle = (chance) => commit(`Set ${name} to ${reliability(chance)}`, moved(chance));
   const range = el("input", { type: "range", "aria-label": `Reliability of ${name}` });
   const current = () => track.chance(range.valueAsNumber);
@@ -66,8 +68,9 @@ export function slider(name, chosen) {
   return { elements: [range, typed.element], show };
 }
 
-function linkRow(id, numbered, removable) {
-  const { elements, show } = slider(id, (link) => link.id === id);
+function variableRow(views, id, numbered, removable) {
+  const { state, look } = views;
+  const { elements, show } = slider(views, id);
   const axisButtons = ["x", "y"].map((name, axis) =>
     button(name, () => look(withAxis(state.study, axis, id)), {
       class: `axis ${name}`,
@@ -103,7 +106,7 @@ function linkRow(id, numbered, removable) {
   };
 }
 
-function search(onFound) {
+function search({ state, look, attempt, part }, onFound) {
   const list = el("div", { class: "matches" });
   const input = el("input", { type: "search", "aria-label": "Find a link", autocomplete: "off" });
   const choose = attempt((id) => {
@@ -125,45 +128,53 @@ function search(onFound) {
       ? state.study.network.links.filter((link) => rank(link) >= 0).sort((a, b) => rank(a) - rank(b))
       : [];
     const entry = ({ id, from, to }) => button([el("b", {}, id), ` ${endsOf(nodes, { from, to })}`], () => choose(id));
-    put(
-      list,
-      found.slice(0, MATCHES).map(entry),
-      wanted && !found.length && el("p", {}, "No link or node has that name."),
-    );
+    const isNamed = (node) => node.q > 0 && [node.id, node.label].some((name) => name?.toLowerCase() === wanted);
+    const nodeEntry = (node) =>
+      button([el("b", {}, nameOf(nodes, node.id)), " node"], () => choose(nodeVariable(node)));
+    const entries = [...found.slice(0, MATCHES).map(entry), ...nodes.filter(isNamed).slice(0, 2).map(nodeEntry)];
+    put(list, entries, wanted && !entries.length && el("p", {}, "No link or node has that name."));
   });
   input.addEventListener("keydown", (event) => event.key === "Enter" && list.querySelector("button")?.click());
-  put(byId("search"), input, list);
+  put(part("search"), input, list);
   return input;
 }
 
-export function slidersPanel(onFound) {
-  const finder = search(onFound);
-  const together = slider("all fixed links", (link) => !state.study.view.axes?.includes(link.id));
+/** Whether the variable has its slider only because the user asked for one. */
+export function isOptional(study, name) {
+  const { kind, part } = variableOf(study.network, name);
+  const always = kind === "links" ? isSmall(study) : isTiny(study) && part.q > 0;
+  return !always && !study.view.axes?.includes(name);
+}
+
+export function slidersPanel(views, onFound) {
+  const { part, fixed, slidersOf } = views;
+  const finder = search(views, onFound);
+  const together = slider(views, "all fixed links", (study, chance) =>
+    withValue(study, "links", (link) => !study.view.axes?.includes(link.id), chance),
+  );
   const title = "Moves every link that is not on an axis";
   put(
-    byId("together"),
+    part("together"),
     el("div", { class: "slider" }, el("span", { class: "name", title }, "All fixed"), together.elements),
   );
   const rowsOf = whenChanged((key, numbered) => {
-    const rows = JSON.parse(key).map(([id, removable]) => linkRow(id, numbered, removable));
+    const rows = JSON.parse(key).map(([id, removable]) => variableRow(views, id, numbered, removable));
     put(
-      byId("sliders"),
+      part("sliders"),
       rows.map((row) => row.element),
     );
     return rows;
   });
   return (study, numbered) => {
-    const { view, network } = study;
+    const { network } = study;
     const small = isSmall(study);
-    const key = JSON.stringify(
-      freeLinks(study).map((id) => [id, !small && !settings.replies && !view.axes?.includes(id)]),
-    );
+    const key = JSON.stringify(slidersOf(study).map((id) => [id, !fixed && isOptional(study, id)]));
     for (const row of rowsOf(key, numbered)) row.draw(study);
-    const longest = Math.max(0, ...freeLinks(study).map((id) => id.length));
-    byId("links").style.setProperty("--name", `${Math.min(112, Math.max(56, 14 + 7.5 * longest))}px`);
-    byId("search").hidden = small || Boolean(settings.replies);
+    const longest = Math.max(0, ...slidersOf(study).map((id) => (numbered ? 0 : id.length)));
+    part("links").style.setProperty("--name", `${Math.min(112, Math.max(56, 14 + 7.5 * longest))}px`);
+    part("search").hidden = small || Boolean(fixed);
     finder.placeholder = `Find any of ${counted(network.links.length, "link")}, to give it a slider`;
-    byId("together").hidden = network.links.length < 3 || (!small && Boolean(settings.replies));
+    part("together").hidden = network.links.length < 3 || (!small && Boolean(fixed));
     together.show(commonValue(study), small ? linearTrack([0, 1]) : ninesTrack);
   };
 }

@@ -3,10 +3,8 @@ import { button, byId, copyButton, el, options, put } from "../core/dom.js";
 import { withFields, withView } from "../core/edits.js";
 import { ofR } from "../core/numbers.js";
 import { Section } from "../core/section.js";
-import { ask, compute } from "../core/server.js";
-import { look, onChange, settledStudy, state, update } from "../core/store.js";
-import { valueOf } from "../core/study.js";
-import { attempt, clearNotice } from "../shell/notices.js";
+import { valueOf } from "../core/variables.js";
+import { ask, attempt, clearNotice, compute, look, onChange, settledStudy, state, update } from "../shell/session.js";
 import { factsOf, STEPS } from "./steps.js";
 
 const MARK = "#lesson=";

@@ -2,11 +2,9 @@
 import { button, byId, el, options, put } from "../core/dom.js";
 import { withFields, withValue } from "../core/edits.js";
 import { ofQ, parseChance, parseNumber, parseShare } from "../core/numbers.js";
-import { ask } from "../core/server.js";
-import { commit, state } from "../core/store.js";
 import { builtOf, unitsOf } from "../core/units.js";
-import { attempt } from "../shell/notices.js";
 import { change, readTable } from "../shell/opening.js";
+import { ask, attempt, commit, state } from "../shell/session.js";
 
 const REPAIR = ["Repair time (hours)", "8"];
 const WAYS = {

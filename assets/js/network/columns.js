@@ -1,3 +1,4 @@
+// @ts-check
 // The columns of the tables of links and nodes. Those for rates, units and labels appear once the network has any.
 import { onceFor } from "../core/dom.js";
 import { idOf, nameOf } from "../core/names.js";
@@ -70,7 +71,7 @@ const chances = (chanceFor, faint) => [
 ];
 
 /** @returns {Column} */
-const amount = (key, [title, hint], read) => ({
+const amount = (key, /** @type {string[]} */ [title, hint], read) => ({
   key,
   title,
   hint,

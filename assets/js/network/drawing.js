@@ -2,9 +2,9 @@
 import { byId, put, toggles } from "../core/dom.js";
 import { addLink, addNode, changeNode, removeLink, removeNode, splitLink, toggleTerminal } from "../core/edits.js";
 import { nameOf } from "../core/names.js";
-import { commit, drag, state, update } from "../core/store.js";
-import { drawnLinks, find } from "../core/study.js";
-import { attempt } from "../shell/notices.js";
+import { find } from "../core/study.js";
+import { drawnVariables } from "../core/variables.js";
+import { attempt, commit, drag, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
 
 const TOOLS = [
@@ -102,7 +102,7 @@ export function drawingPanel(onPick) {
     map.draw(
       study,
       new Map(
-        drawnLinks(study)
+        drawnVariables(study)
           .slice(0, 2)
           .map((id, i) => [id, "xy"[i]]),
       ),

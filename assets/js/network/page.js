@@ -1,14 +1,14 @@
 // The Network page: the drawing, the table, the values and the list of edits.
 import { byId } from "../core/dom.js";
-import { state } from "../core/store.js";
-import { drawLog } from "../views/log.js";
+import { drawLog } from "../shell/log.js";
+import { session, state } from "../shell/session.js";
 import { resultView } from "../views/result.js";
 import { assignPanel } from "./assign.js";
 import { drawingPanel } from "./drawing.js";
 import { tablePanel } from "./table.js";
 
 export function networkPage() {
-  const drawResult = resultView(byId("network-result"));
+  const drawResult = resultView(session, byId("network-result"));
   const table = tablePanel();
   const drawDrawing = drawingPanel(table.reveal);
   assignPanel();

@@ -1,10 +1,9 @@
 // The table of links or nodes, on AG Grid.
 import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
 import { counted } from "../core/numbers.js";
-import { commit, state, update } from "../core/store.js";
 import { gridOf } from "../shell/grid.js";
-import { attempt } from "../shell/notices.js";
 import { openFile } from "../shell/opening.js";
+import { attempt, commit, state, update } from "../shell/session.js";
 import { pastedCells, withCells } from "./cells.js";
 import { columnsOf } from "./columns.js";
 

@@ -2,13 +2,11 @@
 import { button, byId, el, put, whenChanged } from "../core/dom.js";
 import { withView } from "../core/edits.js";
 import { counted, number, reliability, unreliability } from "../core/numbers.js";
-import { resultOf } from "../core/results.js";
-import { ask } from "../core/server.js";
 import { settings } from "../core/settings.js";
-import { commit, state, unlessEdited, update } from "../core/store.js";
 import { csvButton, table } from "../reports/parts.js";
 import { loader } from "../reports/topics.js";
-import { attempt } from "../shell/notices.js";
+import { ask, attempt, commit, resultOf, session, state, unlessEdited, update } from "../shell/session.js";
+import { basisView } from "../views/basis.js";
 import { digitsOf } from "../views/result.js";
 
 const ROWS = 300;
@@ -68,6 +66,7 @@ const choiceRows = ({ choices, used }) => [
 export function designPanel(status, page) {
   const [numbers, words, bounds] = ["numbers", "words", "aside bounds"].map((kind) => el("div", { class: kind }));
   put(byId("best-result"), numbers, status, words, bounds);
+  const drawBasis = basisView(session, byId("best-result"));
   const loadBounds = loader("optimise", bounds);
 
   const apply = (design) =>
@@ -149,5 +148,5 @@ export function designPanel(status, page) {
       Object.keys(shortfalls).length > 0 && button("Raise it", () => page.raise(shortfalls)),
     );
   });
-  return (optimum, design, shown) => (drawDesign(design, shown), drawWords(optimum, design));
+  return (optimum, design, shown) => (drawBasis(), drawDesign(design, shown), drawWords(optimum, design));
 }

@@ -1,3 +1,4 @@
+// @ts-check
 // The rule "any link may be doubled", which a study keeps in place of its table. The twin is in geomodel/spares.py.
 import { onceFor } from "../core/dom.js";
 import { asBefore, unitsOf } from "../core/units.js";

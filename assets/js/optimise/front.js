@@ -2,13 +2,12 @@
 import { byId, el, put, whenChanged } from "../core/dom.js";
 import { number, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { chart, csvButton, line, note } from "../reports/parts.js";
-import { figureButton } from "../shell/figures.js";
+import { chart, csvButton, figureButton, line, note } from "../reports/parts.js";
 import { plain } from "../views/plotting.js";
 import { heightScale } from "../views/scales.js";
 import { unpacked } from "./design.js";
 
-export function frontChart({ resource, proven, designs }, posed, onPick) {
+export function frontChart({ resource, proven, designs, log }, posed, onPick) {
   put(byId("front-tools"));
   if (!designs.length)
     return {
@@ -17,8 +16,7 @@ export function frontChart({ resource, proven, designs }, posed, onPick) {
     };
   const { colours } = settings;
   const values = designs.map((design) => design.value);
-  // Spares close in on R = 1 so fast that most fronts can only be read in log Q.
-  const height = heightScale(values, values.at(-1).q < values[0].q / 30 && values[0].q < 0.5 ? "logQ" : "R");
+  const height = heightScale(values, log ? "logQ" : "R");
   const costOf = (design) => design.used[resource];
   const points = (name, some, color, marker, width = 0) => ({
     ...line(

@@ -2,13 +2,12 @@
 import { button, byId, el, menuUnder, prompt, put, whenChanged } from "../core/dom.js";
 import { freshId } from "../core/edits.js";
 import { counted, parseAmount, parseChance, plainNumber, typedReliability } from "../core/numbers.js";
-import { ask, packed } from "../core/server.js";
-import { state, unlessEdited } from "../core/store.js";
+import { packed } from "../core/server.js";
 import { bare, find } from "../core/study.js";
 import { unitChanceOf } from "../core/units.js";
 import { csvButton } from "../reports/parts.js";
 import { gridOf } from "../shell/grid.js";
-import { attempt, notify } from "../shell/notices.js";
+import { ask, attempt, notify, state, unlessEdited } from "../shell/session.js";
 import { resourcesOf } from "./question.js";
 
 /** `links` are those without the design that is being compared. */

@@ -1,9 +1,9 @@
 // The Optimise page: asks for the optimum and the front whenever the problem changes, and shows the design in hand.
 import { byId, el, onceFor, put, whenChanged } from "../core/dom.js";
 import { withFields } from "../core/edits.js";
-import { commit, state, update } from "../core/store.js";
-import { loader } from "../reports/topics.js";
 import { valued } from "../core/units.js";
+import { loader } from "../reports/topics.js";
+import { commit, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
 import { designMarks, designPanel, unpacked } from "./design.js";
 import { baselineOf, expanded, ownRows } from "./doubling.js";

@@ -1,9 +1,8 @@
 // What is asked: the direction, the budgets and the objective.
 import { byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
 import { ofQ, parseAmount, parseShare, plainNumber } from "../core/numbers.js";
-import { resultOf } from "../core/results.js";
-import { state } from "../core/store.js";
 import { find } from "../core/study.js";
+import { resultOf, state } from "../shell/session.js";
 
 export const resourcesOf = ({ options: rows }) => [...new Set(rows.flatMap((row) => Object.keys(row.uses)))];
 

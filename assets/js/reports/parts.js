@@ -1,7 +1,9 @@
 // What the topics of the Structure page share.
 import { button, el } from "../core/dom.js";
 import { settings } from "../core/settings.js";
+import { figureButton as figureButtonOf } from "../explore/figures.js";
 import { saveRows } from "../shell/keeping.js";
+import { session } from "../shell/session.js";
 import { draw, plain, subscript } from "../views/plotting.js";
 
 /** `show(part)`, unless the server refused that part as too large. */
@@ -17,6 +19,8 @@ export const card = (title, tools, ...content) =>
 
 export const csvButton = (name, rows) =>
   button("CSV", () => saveRows(name, rows()), { "aria-label": `Save the ${name} as CSV` });
+
+export const figureButton = (name, describe) => figureButtonOf(session, name, describe);
 
 export const setText = (ids) => (ids.length ? ids.join(", ") : "none");
 

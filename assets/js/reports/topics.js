@@ -1,9 +1,7 @@
 // Pages whose content comes from the server one topic at a time.
 import { button, byId, el, put, toggles } from "../core/dom.js";
-import { compute } from "../core/server.js";
-import { state, update } from "../core/store.js";
 import { bare, unpicked } from "../core/study.js";
-import { underWay } from "../shell/notices.js";
+import { compute, state, underWay, update } from "../shell/session.js";
 
 /** Loads one topic at a time into `holder`; `show(reply, study)` gives its content. */
 export function loader(route, holder) {

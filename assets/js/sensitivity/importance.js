@@ -1,11 +1,11 @@
-// The importance of every link: a table, a bar chart and the colours of the map.
-import { button, el, put } from "../core/dom.js";
+// The importance of every link, and of every node that can fail: a table, a bar chart and the colours of the map.
+import { el, put } from "../core/dom.js";
 import { number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { bars, card, csvButton, note, table } from "../reports/parts.js";
-import { figureButton } from "../shell/figures.js";
+import { titleOf } from "../core/variables.js";
+import { bars, card, csvButton, figureButton, note } from "../reports/parts.js";
+import { rankOf } from "./ranking.js";
 
-const ROWS = 300;
 const BARS = 12;
 let chosen = "birnbaum";
 
@@ -26,43 +26,19 @@ function colouring(values, title, floor) {
   };
 }
 
-export function importanceTopic({ measures, notes, method }, { network: { links } }, page) {
-  const [left, right] = [el("div"), el("div")];
+export function importanceTopic({ variables, measures, notes, method }, { network }, page) {
+  const right = el("div");
+  const names = variables.map((name) => titleOf(network, name));
   const rows = () => [
     ["id", ...Object.keys(measures), "method"],
-    ...links.map((link, i) => [link.id, ...Object.values(measures).map((cells) => cells[i]), method]),
+    ...variables.map((name, i) => [name, ...Object.values(measures).map((cells) => cells[i]), method]),
   ];
 
   function show() {
     const [, title, meaning] = settings.measures.find(([key]) => key === chosen);
     const values = measures[chosen].map(valueOf);
-    // Rounded, so that links which are equal but for rounding stay in link order.
-    const keys = values.map((value) =>
-      Number.isNaN(value) ? -1 : Math.min(Number(value.toPrecision(10)), Number.MAX_VALUE),
-    );
-    const order = links.map((_, i) => i).sort((a, b) => keys[b] - keys[a]);
-    const heading = ([key, text, hint]) =>
-      button(text, () => ((chosen = key), show()), {
-        class: "sorter",
-        title: hint,
-        "aria-pressed": String(key === chosen),
-      });
-    const row = (i) => [
-      [links[i].id, ...settings.measures.map(([key]) => written(valueOf(measures[key][i])))],
-      () => page.choose(links[i].id),
-    ];
-    const hint = `Click a heading to rank, chart and colour by it${links.length > ROWS ? `. The first ${ROWS} are shown; the CSV has all` : ""}.`;
-    put(
-      left,
-      card(
-        `Every link (${method})`,
-        csvButton("importance", rows),
-        note(hint),
-        notes.map((text) => note(text)),
-        table(["Link", ...settings.measures.map(heading)], order.slice(0, ROWS).map(row)),
-      ),
-    );
-
+    const keys = values.map(rankOf);
+    const order = variables.map((_, i) => i).sort((a, b) => keys[b] - keys[a]);
     const tied = keys.filter((key) => key === keys[order[0]]).length;
     const leaders = order.slice(0, BARS);
     const longest = 1.15 * Math.max(0, ...leaders.map((i) => values[i]).filter(Number.isFinite)) || 1;
@@ -81,7 +57,7 @@ export function importanceTopic({ measures, notes, method }, { network: { links 
         note(meaning),
         tied > BARS && note(`${tied.toLocaleString("en")} links share the highest value.`),
         bars(
-          leaders.map((i) => links[i].id),
+          leaders.map((i) => names[i]),
           [series],
           "",
           { xaxis: { rangemode: "nonnegative" } },
@@ -91,5 +67,13 @@ export function importanceTopic({ measures, notes, method }, { network: { links 
     page.paint({ measure: chosen, colouring: colouring(values, title, chosen.startsWith("risk") ? 1 : 0) });
   }
   show();
-  return [left, right];
+  const columns = Object.fromEntries(Object.entries(measures).map(([key, cells]) => [key, cells.map(valueOf)]));
+  const left = card(
+    `Every link${variables.length > network.links.length ? " and node" : ""} (${method})`,
+    csvButton("importance", rows),
+    note("Click a heading to rank, chart and colour by it."),
+    notes.map((text) => note(text)),
+    page.ranking({ names, columns, chosen, written }, (key) => ((chosen = key), show()), (i) => page.choose(variables[i])),
+  );
+  return [el("div", {}, left), right];
 }

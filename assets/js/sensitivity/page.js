@@ -1,16 +1,17 @@
 // The Sensitivity page: the profiler, the map, and the topic in view.
 import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
 import { withSlider } from "../core/edits.js";
-import { look, state, update } from "../core/store.js";
-import { find, freeLinks } from "../core/study.js";
+import { find } from "../core/study.js";
+import { freeVariables } from "../core/variables.js";
+import { figureButton } from "../reports/parts.js";
 import { topicTabs } from "../reports/topics.js";
-import { figureButton } from "../shell/figures.js";
-import { attempt } from "../shell/notices.js";
+import { attempt, look, session, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
 import { resultView } from "../views/result.js";
 import { importanceTopic } from "./importance.js";
 import { pairsTopic } from "./pairs.js";
 import { profiler } from "./profiler.js";
+import { rankingTable } from "./ranking.js";
 import { supplyTopic } from "./supply.js";
 import { targetTopic } from "./target.js";
 import { lifeForm, timeTopic } from "./time.js";
@@ -52,6 +53,7 @@ export function sensitivityPage() {
   // What a topic may do to the rest of the page.
   const page = {
     paint: (marks) => ((painted = marks), update({})),
+    ranking: rankingTable(),
     picked: () => picked,
     mend: () => pick({ links: [] }),
     choose: attempt((id) => {
@@ -76,7 +78,7 @@ export function sensitivityPage() {
         });
     },
   });
-  const [drawResult, drawProfiler] = [resultView(byId("sensitivity-result")), profiler()];
+  const [drawResult, drawProfiler] = [resultView(session, byId("sensitivity-result")), profiler()];
   new ResizeObserver(() => update({})).observe(byId("sensitivity-map"));
 
   const drawForm = whenChanged((topic) => put(formHolder, forms[topic]?.(state.study)));
@@ -96,7 +98,7 @@ export function sensitivityPage() {
     const topic = topics.current();
     drawResult();
     drawProfiler(study);
-    drawForm(topic, JSON.stringify(freeLinks(study)));
+    drawForm(topic, JSON.stringify(freeVariables(study)));
     // While the section is under way its plan may be too, and the topic would only make it a second time.
     if (!dragging && !work) {
       dropStalePicks(network);

@@ -1,12 +1,12 @@
 // The leading links in pairs: their joint importance, and a small contour map of each pair.
 import { el } from "../core/dom.js";
 import { withAxis } from "../core/edits.js";
-import { SHARP, number, significant } from "../core/numbers.js";
+import { number, SHARP, significant } from "../core/numbers.js";
 import { Section } from "../core/section.js";
 import { settings } from "../core/settings.js";
-import { state, update } from "../core/store.js";
-import { valueOf } from "../core/study.js";
+import { valueOf } from "../core/variables.js";
 import { card, csvButton, note } from "../reports/parts.js";
+import { state, update } from "../shell/session.js";
 import { heightScale } from "../views/scales.js";
 
 const PIXELS = 112;

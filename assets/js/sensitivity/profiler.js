@@ -2,10 +2,10 @@
 import { button, byId, el, put, svg, whenChanged } from "../core/dom.js";
 import { withView } from "../core/edits.js";
 import { errorOf, number, reliability, rounded } from "../core/numbers.js";
-import { bodyOf, resultOf } from "../core/results.js";
-import { look, state } from "../core/store.js";
-import { freeLinks, isNumbered, valueOf } from "../core/study.js";
+import { isNumbered } from "../core/study.js";
+import { freeVariables, valueOf } from "../core/variables.js";
 import { slider, trackOf } from "../explore/sliders.js";
+import { bodyOf, look, resultOf, session, state } from "../shell/session.js";
 import { symbol } from "../views/algebra.js";
 import { heightScale, steps } from "../views/scales.js";
 
@@ -18,7 +18,7 @@ const percent = (share) => `${(100 * share).toFixed(2)}%`;
 /** Each line as in a study's `remembered`. */
 function profilesOf(study) {
   const body = bodyOf(study);
-  return freeLinks(study)
+  return freeVariables(study)
     .filter((link) => body?.links.includes(link))
     .map((link) => {
       const [r, q] = body
@@ -46,7 +46,7 @@ function cell(id, numbered) {
   const {
     elements: [range, typed],
     show,
-  } = slider(id, (link) => link.id === id);
+  } = slider(session, id);
   const picture = svg("svg", { class: "picture" });
   const element = el(
     "div",
@@ -91,7 +91,7 @@ export function profiler() {
 
   return (study) => {
     const { remembered, axes } = study.view;
-    const cells = cellsOf(JSON.stringify(freeLinks(study)), isNumbered(study.network.links));
+    const cells = cellsOf(JSON.stringify(freeVariables(study)), isNumbered(study.network.links));
     const profiles = profilesOf(study);
     const earlier = remembered.filter(({ link }) => profiles.some((profile) => profile.link === link));
     const ends = [...profiles, ...earlier].flatMap((profile) =>

@@ -1,10 +1,9 @@
 // A small form that gives a spread or a life to all links, or to one.
 import { button, el, options, put } from "../core/dom.js";
 import { withFields } from "../core/edits.js";
-import { ask } from "../core/server.js";
-import { commit, state, unlessEdited } from "../core/store.js";
-import { bare, freeLinks } from "../core/study.js";
-import { attempt } from "../shell/notices.js";
+import { bare, find } from "../core/study.js";
+import { freeVariables } from "../core/variables.js";
+import { ask, attempt, commit, state, unlessEdited } from "../shell/session.js";
 
 /**
  * `ways` maps a key to { title, inputs: [label, default][], make(texts, link) }; `key` is the field of a link to set.
@@ -58,7 +57,15 @@ export function ruleForm(key, ways) {
   const element = el("div", { class: "row rule" }, subject, way, inputs, actions);
   return (study) => {
     const chosen = subject.value;
-    put(subject, options([["", "all links"], ...freeLinks(study).map((id) => [`:${id}`, id])]));
+    put(
+      subject,
+      options([
+        ["", "all links"],
+        ...freeVariables(study)
+          .filter((id) => find(study.network.links, id))
+          .map((id) => [`:${id}`, id]),
+      ]),
+    );
     subject.value = chosen;
     subject.value ||= "";
     return element;

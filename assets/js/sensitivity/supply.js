@@ -2,8 +2,8 @@
 import { button, el } from "../core/dom.js";
 import { nameOf } from "../core/names.js";
 import { counted, reliability, unreliability } from "../core/numbers.js";
-import { update } from "../core/store.js";
 import { card, csvButton, note, pairs, setText } from "../reports/parts.js";
+import { update } from "../shell/session.js";
 import { digitsOf } from "../views/result.js";
 
 const NAMED = 200;

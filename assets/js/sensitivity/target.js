@@ -1,9 +1,9 @@
 // Backwards: what the links would need for R to reach the target.
 import { el, field } from "../core/dom.js";
 import { counted, ofR, parseShare, plainNumber, reliability } from "../core/numbers.js";
-import { chanceOf } from "../core/study.js";
-import { setView } from "../explore/controls.js";
+import { titleOf, valueOf } from "../core/variables.js";
 import { card, csvButton, note, pairs, table } from "../reports/parts.js";
+import { setView } from "../shell/session.js";
 
 const ROWS = 300;
 
@@ -14,23 +14,24 @@ export function targetField(target) {
   return el("label", { class: "labelled" }, el("span", {}, "Target R"), typed.element);
 }
 
-export function targetTopic({ target, result, alone, together }, { network: { links } }, page) {
+export function targetTopic({ target, result, variables, alone, together }, study, page) {
+  const has = (i) => valueOf(study, variables[i]);
   const met = target > 0.5 ? result.q <= ofR(target).q : result.r >= target;
-  const enough = links.map((_, i) => i).filter((i) => alone[i]);
-  const ease = (i) => (met ? -1 : 1) * (alone[i].q / (chanceOf(links[i]).q || 1e-300));
-  const order = [...enough.sort((a, b) => ease(b) - ease(a)), ...links.map((_, i) => i).filter((i) => !alone[i])];
+  const enough = variables.map((_, i) => i).filter((i) => alone[i]);
+  const ease = (i) => (met ? -1 : 1) * (alone[i].q / (has(i).q || 1e-300));
+  const order = [...enough.sort((a, b) => ease(b) - ease(a)), ...variables.map((_, i) => i).filter((i) => !alone[i])];
   const needed = (chance) => (chance ? (chance.r ? reliability(chance) : "any") : "none suffices");
-  const row = (i) => [[links[i].id, reliability(chanceOf(links[i])), needed(alone[i])], () => page.choose(links[i].id)];
+  const row = (i) => [[titleOf(study.network, variables[i]), reliability(has(i)), needed(alone[i])], () => page.choose(variables[i])];
   const rows = () => [
     ["id", "reliability", "needed"],
-    ...links.map((link, i) => [link.id, chanceOf(link).r, alone[i]?.r ?? "none suffices"]),
+    ...variables.map((name, i) => [name, has(i).r, alone[i]?.r ?? "none suffices"]),
   ];
   const verdict = met
     ? "The target is met. Each link could fall to the value shown, if the others stay."
     : enough.length
       ? `Improving any one of ${counted(enough.length, "link")} would be enough.`
       : "No single link suffices, even a perfect one.";
-  page.paint({ marked: met ? [] : enough.map((i) => links[i].id) });
+  page.paint({ marked: met ? [] : enough.map((i) => variables[i]) });
   return [
     el(
       "div",
@@ -40,6 +41,7 @@ export function targetTopic({ target, result, alone, together }, { network: { li
         [targetField(target), csvButton("needs", rows)],
         el("p", { class: "verdict" }, verdict),
         table(["Link", "Has", "Needs"], order.slice(0, ROWS).map(row)),
+        order.length > ROWS && note(`The first ${ROWS} are shown; the CSV has all.`),
       ),
     ),
     el(

@@ -1,15 +1,13 @@
 // R over time, with a slider that ages the point and the surface.
 import { button, el } from "../core/dom.js";
-import { withValue, withView } from "../core/edits.js";
+import { withVariable, withView } from "../core/edits.js";
 import { knownDigits, number, parseNumber, reliability } from "../core/numbers.js";
 import { Section } from "../core/section.js";
 import { settings } from "../core/settings.js";
-import { state } from "../core/store.js";
 import { isNumbered } from "../core/study.js";
-import { card, chart, csvButton, line, note, pairs } from "../reports/parts.js";
-import { figureButton } from "../shell/figures.js";
-import { attempt } from "../shell/notices.js";
+import { card, chart, csvButton, figureButton, line, note, pairs } from "../reports/parts.js";
 import { change } from "../shell/opening.js";
+import { attempt, session, state } from "../shell/session.js";
 import { stageOf } from "../views/stage.js";
 import { surfaceView } from "../views/surface.js";
 import { ruleForm } from "./rules.js";
@@ -74,8 +72,8 @@ function ageingSurface(reply, study, onTime) {
       x_range: [0, 1],
       y_range: [0, 1],
     });
-    const aged = axes.reduce((moved, id, i) => withValue(moved, "links", (link) => link.id === id, point[i]), seen);
-    stage = stageOf(aged, new Section(axes, fields, reply.results[stop].method), stage, true);
+    const aged = axes.reduce((moved, id, i) => withVariable(moved, id, point[i]), seen);
+    stage = stageOf(session, aged, new Section(axes, fields, reply.results[stop].method), stage, true);
     scene.draw(stage, isNumbered(study.network.links));
     reading.textContent = `After ${yearsText(reply.years[stop])}: R = ${reliability(stage.result, 5)}`;
     range.style.setProperty("--filled", `${(100 * stop) / range.max}%`);

@@ -1,8 +1,9 @@
+// @ts-check
 // The dialog that shows how a file was read, and in which a user says how it should be.
 import { button, dialog, el, options, put } from "../core/dom.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { underWay } from "./notices.js";
+import { underWay } from "./session.js";
 
 /**
  * @typedef {object} Reading How the server understood the first rows (dashboard/service/uploads.py).
@@ -151,7 +152,7 @@ export function askHowToRead(upload, first, trial, read, joined = false) {
       }
     });
 
-  function choice(label, key, choices, parse = String) {
+  function choice(label, key, choices, parse = /** @type {(text: string) => unknown} */ (String)) {
     const select = el("select", { "aria-label": label }, options(choices));
     select.value = said[key] ?? choices[0][0];
     select.addEventListener("change", () => tryOut({ [key]: select.value ? parse(select.value) : null }));

@@ -1,7 +1,6 @@
 // An AG Grid whose rows hold only their place: a change of values needs no new rows, only the cells drawn again.
 import { whenChanged } from "../core/dom.js";
-import { update } from "../core/store.js";
-import { attempt } from "./notices.js";
+import { attempt, update } from "./session.js";
 
 /** `ready()` connects at its first call, and says whether `api` is there yet. `onEdit` may throw to refuse an edit. */
 export function gridOf(id, onEdit) {

@@ -1,13 +1,12 @@
 // The bar at the top: pages, opening, the criterion, undo and saving.
 import { button, byId, el, field, options, put, toggles, whenChanged } from "../core/dom.js";
 import { emptyStudy } from "../core/edits.js";
-import { commit, state, update } from "../core/store.js";
 import { describeCriterion } from "../core/study.js";
 import { historyButtons } from "./history.js";
 import { exportMenu, saveStudy, share } from "./keeping.js";
-import { attempt } from "./notices.js";
 import { openBuiltin, openFile, show } from "./opening.js";
 import { presenter } from "./presenter.js";
+import { attempt, commit, state, update } from "./session.js";
 import { themeButton } from "./theme.js";
 
 const BUILTINS = [
@@ -138,7 +137,7 @@ export function header(lesson) {
   return () => {
     tabs.show(state.page);
     teach.setAttribute("aria-pressed", Boolean(state.lesson));
-    for (const [page] of pages) byId(page).hidden = page !== state.page;
+    for (const [page] of pages) byId(page === "explore" ? "explorer" : page).hidden = page !== state.page;
     drawOpening(state.study.network.name);
     drawCriterion(state.study.connect);
     edits.draw();

@@ -1,6 +1,6 @@
 // Undo and redo, as buttons and keys.
 import { button } from "../core/dom.js";
-import { redo, state, undo } from "../core/store.js";
+import { redo, state, undo } from "./session.js";
 
 export function historyButtons() {
   const back = button("↶", undo, { class: "quiet icon", "aria-label": "Undo" });

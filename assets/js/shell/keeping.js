@@ -1,19 +1,10 @@
 // Saving, exporting and sharing.
-import { button, copyButton, dialog, el, menuUnder } from "../core/dom.js";
+import { button, copyButton, dialog, download, el, menuUnder } from "../core/dom.js";
 import { ofR } from "../core/numbers.js";
-import { bodyOf, familyOf } from "../core/results.js";
-import { ask, compute } from "../core/server.js";
-import { markSaved, state } from "../core/store.js";
-import { valueOf } from "../core/study.js";
-import { editRows } from "../views/log.js";
+import { valueOf } from "../core/variables.js";
 import { steps } from "../views/scales.js";
-import { attempt } from "./notices.js";
-
-export function download(name, content) {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  el("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+import { editRows } from "./log.js";
+import { ask, attempt, bodyOf, compute, familyOf, markSaved, state } from "./session.js";
 
 const named = (ending) => state.study.network.name + ending;
 

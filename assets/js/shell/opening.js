@@ -1,8 +1,7 @@
 // Getting a study onto the page: built-ins, files and links; and changes that the server makes to it.
-import { ask, packed } from "../core/server.js";
-import { commit, state, unlessEdited } from "../core/store.js";
+import { packed } from "../core/server.js";
 import { askHowToRead } from "./columns.js";
-import { complain, notify } from "./notices.js";
+import { ask, commit, complain, notify, state, unlessEdited, update } from "./session.js";
 
 const LINK_MARK = "#study=";
 const SHOWN_BESIDE_R = ["r", "drop-closed", "units"];
@@ -13,6 +12,13 @@ export async function change(label, route, body) {
   commit(label, reply.study);
   summarise(reply.notes);
 }
+
+/** What the dashboard can do about a premise of R. */
+export const OFFERS = {
+  r: ["Give reliabilities", () => update({ page: "network" })],
+  "largest-part": ["Keep the largest part", () => change("Kept the largest part", "change", { text: "largest-part" })],
+  "drop-closed": ["Drop closed links", () => change("Dropped the closed links", "change", { text: "drop-closed" })],
+};
 
 /** `offers` maps what a note may offer to its button; `actions` are buttons in any case. Returns the sentences. */
 function summarise(notes, offers = {}, actions = []) {

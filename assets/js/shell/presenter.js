@@ -1,7 +1,7 @@
 // Presenter mode: large type, and one view at a time. The arrow keys turn to the next view, or to the lesson's next step.
 import { button, byId, forgetDrawings, put, toggles } from "../core/dom.js";
 import { settings } from "../core/settings.js";
-import { onChange, state, update } from "../core/store.js";
+import { onChange, state, update } from "./session.js";
 import { themeButton } from "./theme.js";
 
 const VIEWS = [

@@ -1,12 +1,11 @@
+// @ts-check
 // What the page opens on: the tab's work before a reload, or the server's study, with an offer of unsaved work.
-import { keep, leftUnsaved, recall, release } from "../core/memory.js";
-import { ask } from "../core/server.js";
 import { settings } from "../core/settings.js";
-import { onChange, state, undo, update } from "../core/store.js";
-import { attempt, clearNotice, complain, notify } from "./notices.js";
+import { keep, leftUnsaved, recall, release } from "./memory.js";
 import { openLinkInAddress, show } from "./opening.js";
+import { ask, attempt, clearNotice, complain, notify, onChange, state, undo, update } from "./session.js";
 
-/** @param {import("../core/memory.js").Work} work */
+/** @param {import("./memory.js").Work} work */
 const resume = ({ study, done, undone, page }) => update({ study, done, undone, page, opened: state.opened + 1 });
 
 /** Gives a function that settles once the work as it now is has been written. */

@@ -1,7 +1,7 @@
 // The light and the dark theme. It follows the system until the user chooses, and the choice is kept.
 import { button, forgetDrawings } from "../core/dom.js";
 import { settings } from "../core/settings.js";
-import { update } from "../core/store.js";
+import { update } from "./session.js";
 
 const KEY = "ringslice-theme";
 const system = matchMedia("(prefers-color-scheme: dark)");

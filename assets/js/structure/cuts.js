@@ -1,10 +1,20 @@
 // Minimal cuts and paths, and the bounds that follow from them.
 import { el } from "../core/dom.js";
 import { number, reliability } from "../core/numbers.js";
-import { resultOf } from "../core/results.js";
 import { settings } from "../core/settings.js";
-import { card, chart, csvButton, line, note, pairs, setText, table, unlessRefused } from "../reports/parts.js";
-import { figureButton } from "../shell/figures.js";
+import {
+  card,
+  chart,
+  csvButton,
+  figureButton,
+  line,
+  note,
+  pairs,
+  setText,
+  table,
+  unlessRefused,
+} from "../reports/parts.js";
+import { resultOf } from "../shell/session.js";
 
 const SHOWN = 500;
 

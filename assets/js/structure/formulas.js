@@ -1,9 +1,8 @@
 // The formulas, and the curve with all links equal.
 import { copyButton, el } from "../core/dom.js";
 import { settings } from "../core/settings.js";
-import { figureButton } from "../shell/figures.js";
+import { card, chart, csvButton, figureButton, line, note, unlessRefused } from "../reports/parts.js";
 import { plain } from "../views/plotting.js";
-import { card, chart, csvButton, line, note, unlessRefused } from "../reports/parts.js";
 
 const DASHES = ["dot", "dash", "dashdot", "longdash", "solid"];
 const NAMED_LINKS = 60;

@@ -2,8 +2,8 @@
 import { button, el } from "../core/dom.js";
 import { counted } from "../core/numbers.js";
 import { note } from "../reports/parts.js";
-import { attempt } from "../shell/notices.js";
 import { change, openBuiltin } from "../shell/opening.js";
+import { attempt } from "../shell/session.js";
 import { symbol } from "../views/algebra.js";
 
 const NAMED = 4;

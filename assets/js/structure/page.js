@@ -1,7 +1,7 @@
 // The Structure page: asks the server for the topic in view, and shows what is picked on the network.
 import { byId, el, put, whenChanged } from "../core/dom.js";
-import { state, update } from "../core/store.js";
 import { loader, topicTabs } from "../reports/topics.js";
+import { session, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
 import { resultView } from "../views/result.js";
 import { cutsTopic } from "./cuts.js";
@@ -18,7 +18,7 @@ const TOPICS = {
 export function structurePage() {
   let marked = new Map();
   const map = mapView(byId("structure-map"), { click() {} });
-  const drawResult = resultView(byId("structure-result"));
+  const drawResult = resultView(session, byId("structure-result"));
   const caveat = el("span", { class: "aside" }, "States, cuts and paths are those with every node working.");
   const topics = topicTabs("structure", TOPICS, caveat);
   new ResizeObserver(() => update({})).observe(byId("structure-map"));

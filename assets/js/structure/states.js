@@ -2,10 +2,9 @@
 import { el, svg } from "../core/dom.js";
 import { counted, number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { figureButton } from "../shell/figures.js";
+import { card, chart, csvButton, figureButton, line, note, setText, table, unlessRefused } from "../reports/parts.js";
 import { pathOf } from "../views/mapMarks.js";
 import { bounds, routesOf } from "../views/routes.js";
-import { card, chart, csvButton, line, note, setText, table, unlessRefused } from "../reports/parts.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [84, 60, 6];
 const MOST_STROKES = 30_000;

@@ -1,7 +1,8 @@
 // The chain of cuts with its equations, and the facts about the surface.
 import { el, put } from "../core/dom.js";
 import { counted, number, reliability, rounded, significant, unreliability } from "../core/numbers.js";
-import { valueOf } from "../core/study.js";
+import { find } from "../core/study.js";
+import { valueOf } from "../core/variables.js";
 import { subscript } from "./plotting.js";
 
 const MOST_TERMS = 16;
@@ -50,13 +51,15 @@ function row(dimension, cut, content) {
 
 export function drawChain(holder, study, body, numbered) {
   const { axes, scale } = study.view;
-  const total = study.network.links.length;
+  const { links } = study.network;
+  const total = links.length + body.links.filter((id) => !find(links, id)).length;
+  const noun = total > links.length ? "variable" : "link";
   const inQ = scale === "logQ";
   const digits = body.method === "exact" || body.method === "bounds" ? 7 : 4;
   const rows = [];
-  let cut = "all links free";
+  let cut = `all ${noun}s free`;
   if (body.links.length < total) {
-    rows.push(row(total, cut, [el("i", {}, "R"), ` is of degree one in each of the ${counted(total, "link")}`]));
+    rows.push(row(total, cut, [el("i", {}, "R"), ` is of degree one in each of the ${counted(total, noun)}`]));
     cut = `${(total - body.links.length).toLocaleString("en")} fixed`;
   }
   const order = [...body.links.filter((id) => !axes?.includes(id)).reverse(), ...(axes ?? []).toReversed()];
@@ -75,7 +78,7 @@ export function drawChain(holder, study, body, numbered) {
 }
 
 function meaning(surface, twist, unsure) {
-  const [a, b] = surface.links;
+  const [a, b] = surface.links.map((id) => id.replace(/^node:/, "node "));
   if (!unsure && surface.terms().every(({ value }, i) => i === 0 || value === 0))
     return `Neither ${a} nor ${b} changes R here.`;
   if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together. It needs a larger budget.`;
@@ -85,7 +88,7 @@ function meaning(surface, twist, unsure) {
 }
 
 /** Null for a plane, or if the place is not known. */
-function saddleOf([, alongY, alongX, twist]) {
+export function saddleOf([, alongY, alongX, twist]) {
   const least = Math.abs(twist.value) - twist.error;
   if (least <= 0) return null;
   const place = [alongY, alongX].map((slope) => {
@@ -96,7 +99,7 @@ function saddleOf([, alongY, alongX, twist]) {
   return place.some(Number.isNaN) ? null : place;
 }
 
-function curvatureOf(surface, point, twist) {
+export function curvatureOf(surface, point, twist) {
   const slopes = surface.links.map((id, i) => surface.cut(id, point[i]).terms()[1]);
   const [low, high] = [1, -1].map((side) => {
     const steepness = slopes.reduce((sum, { value, error }) => sum + Math.max(0, value - side * error) ** 2, 1);

@@ -4,6 +4,8 @@ import { endsOf, nameOf } from "../core/names.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { variableOf } from "../core/variables.js";
+import { panAndZoom } from "./gestures.js";
 import { mapKeys } from "./mapKeys.js";
 import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf, unitPaths } from "./mapMarks.js";
 import { bounds, clearSide, middleOf, nearestNode, nearestRoute, routesOf } from "./routes.js";
@@ -64,11 +66,11 @@ export function mapView(holder, handlers) {
     (viewport.y - y) * viewport.scale + viewport.height / 2,
   ];
 
-  function positionOf(event) {
+  function positionOf({ clientX, clientY }) {
     const box = canvas.getBoundingClientRect();
     return [
-      viewport.x + (event.clientX - box.left - box.width / 2) / viewport.scale / unit(),
-      viewport.y - (event.clientY - box.top - box.height / 2) / viewport.scale / unit(),
+      viewport.x + (clientX - box.left - box.width / 2) / viewport.scale / unit(),
+      viewport.y - (clientY - box.top - box.height / 2) / viewport.scale / unit(),
     ];
   }
 
@@ -106,6 +108,7 @@ export function mapView(holder, handlers) {
         connect,
         screen,
         sideOf,
+        shown.marked,
         dry,
       ),
     ),
@@ -126,7 +129,7 @@ export function mapView(holder, handlers) {
     viewport = viewportOf(frame, moved, width, height);
     const paths = pathsOf(routes, viewport);
     drawLines(network.links, paths, shown.colouring ?? usual(), shown.units, shown.gone);
-    drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths);
+    drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths, JSON.stringify([...shown.marked]));
     drawNames(paths, JSON.stringify([...shown.marked]), shown.labels);
   }
 
@@ -139,9 +142,11 @@ export function mapView(holder, handlers) {
     due = true;
   }
 
-  function zoom(factor, [x, y] = [viewport.x, viewport.y]) {
+  /** About the middle, and then by so many pixels. */
+  function zoom(factor, [dx, dy] = [0, 0]) {
     const from = moved ?? viewport;
-    move({ x: x + (from.x - x) / factor, y: y + (from.y - y) / factor, scale: from.scale * factor });
+    const scale = from.scale * factor;
+    move({ x: from.x - dx / unit() / scale, y: from.y + dy / unit() / scale, scale });
   }
 
   /** On a crowded map the nodes would otherwise cover every link. */
@@ -185,18 +190,18 @@ export function mapView(holder, handlers) {
 
   let press = null;
   canvas.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0 || !viewport) return;
+    if (press) press.dragged = true; // a second finger
+    if (press || event.button !== 0 || !viewport) return;
     const hit = hitAt(event);
-    press = { event, hit, viewport, grabbed: handlers.grab?.(hit), dragged: false };
+    press = { event, hit, grabbed: handlers.grab?.(hit), dragged: false };
     canvas.setPointerCapture(event.pointerId);
   });
   canvas.addEventListener("pointermove", (event) => {
     if (!press) return viewport && point(hitAt(event));
+    if (event.pointerId !== press.event.pointerId) return;
     const [dx, dy] = ["clientX", "clientY"].map((axis) => (event[axis] - press.event[axis]) / unit());
     press.dragged ||= Math.hypot(dx, dy) > CLICK_PIXELS;
     if (press.dragged && press.grabbed) press.grabbed(hitAt(event), false);
-    else if (press.dragged)
-      move({ ...press.viewport, x: press.viewport.x - dx / viewport.scale, y: press.viewport.y + dy / viewport.scale });
   });
   for (const end of ["pointerup", "pointercancel"]) {
     canvas.addEventListener(end, (event) => {
@@ -209,11 +214,7 @@ export function mapView(holder, handlers) {
     });
   }
   for (const away of ["pointerleave", "blur"]) canvas.addEventListener(away, () => ((tip.hidden = true), put(hover)));
-  canvas.addEventListener(
-    "wheel",
-    (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), positionOf(event))),
-    { passive: false },
-  );
+  panAndZoom(canvas, () => Boolean(viewport && !press?.grabbed), zoom);
 
   const pickable = () => {
     const { links, nodes: all } = shown.study.network;
@@ -252,7 +253,7 @@ export function mapView(holder, handlers) {
 
   return {
     /**
-     * `marked` maps link ids to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
+     * `marked` maps the names of variables to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
      * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes and of links that are `gone`, and the `units` and `labels` of links by id.
      */
     draw(study, marked, opened, extras = {}) {
@@ -266,9 +267,10 @@ export function mapView(holder, handlers) {
     sketch(from, to) {
       put(hover, from && svg("path", { class: "sketch", d: pathOf([from, to], screen) }));
     },
-    /** Bring a link to the middle, if it is out of sight. */
+    /** Bring a link or node to the middle, if it is out of sight. */
     reveal(id) {
-      const route = viewport && routes[shown.study.network.links.findIndex((link) => link.id === id)];
+      const { kind, part } = (viewport && variableOf(shown.study.network, id)) ?? {};
+      const route = kind === "nodes" ? [part.position] : part && routes[shown.study.network.links.indexOf(part)];
       if (route && !inSight(route)) move({ ...viewport, x: route[0][0], y: route[0][1] });
     },
   };

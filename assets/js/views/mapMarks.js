@@ -2,6 +2,7 @@
 import { el, svg } from "../core/dom.js";
 import { settings } from "../core/settings.js";
 import { chanceOf } from "../core/study.js";
+import { nodeVariable } from "../core/variables.js";
 import { middleOf } from "./routes.js";
 
 const LABELLED = 30;
@@ -96,17 +97,19 @@ function nodeName(node, x, y, turn) {
 }
 
 /** Nodes in sight: named while they are few, and only sources, terminals and `dry` ones where they are very many. */
-export function nodeMarks(nodes, connect, screen, clearSide, dry = []) {
+export function nodeMarks(nodes, connect, screen, clearSide, marked, dry = []) {
   const terminals = new Set(Array.isArray(connect) ? connect : []);
   const cutOff = new Set(dry);
   const few = nodes.length <= LABELLED;
   return nodes.flatMap((node) => {
     const terminal = terminals.has(node.id);
-    if (nodes.length > ROUND_NODES && !node.source && !terminal && !cutOff.has(node.id)) return [];
+    const mark = marked.get(nodeVariable(node));
+    if (nodes.length > ROUND_NODES && !mark && !node.source && !terminal && !cutOff.has(node.id)) return [];
     const [x, y] = screen(node.position);
     const size = few ? 5.5 : node.source || terminal || cutOff.has(node.id) ? 3.5 : 1.8;
     const kind = `node ${few ? "" : "slight"} ${node.source ? "source" : ""} ${cutOff.has(node.id) ? "dry" : ""}`;
     return [
+      mark && svg("circle", { class: `halo ${mark}`, cx: x, cy: y, r: 11 }),
       terminal && svg("circle", { class: "terminal", cx: x, cy: y, r: size + 4.5 }),
       node.source
         ? svg("rect", {
@@ -119,7 +122,7 @@ export function nodeMarks(nodes, connect, screen, clearSide, dry = []) {
           })
         : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
       few && cutOff.has(node.id) && svg("path", { class: "cross", d: `M${x - 9} ${y - 9}l18 18m0 -18l-18 18` }),
-      few && nodeName(node, x, y, clearSide(node.id)),
+      (few || (mark && marked.size <= LABELLED)) && nodeName(node, x, y, clearSide(node.id)),
     ];
   });
 }

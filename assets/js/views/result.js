@@ -1,9 +1,8 @@
 // The headline: R, Q and how sure they are; or the progress of the work, or why there is no result.
 import { button, el, put } from "../core/dom.js";
 import { bound, reliability, unreliability } from "../core/numbers.js";
-import { cancel, resultOf, retry } from "../core/results.js";
-import { state } from "../core/store.js";
 import { describeCriterion, unpicked } from "../core/study.js";
+import { basisView } from "./basis.js";
 
 const METHODS = { exact: "exact", bounds: "proven bounds", estimate: "estimate", preview: "preview" };
 const CAVEAT = "Connectivity only: no pressure, capacity, flow direction or common-cause failure.";
@@ -25,7 +24,8 @@ function explanation(result, connect) {
   return `${low} ≤ R ≤ ${high}${result.method === "estimate" ? " with 95% confidence" : ""}. Connectivity only.`;
 }
 
-export function resultView(holder) {
+export function resultView(session, holder) {
+  const { state, resultOf, cancel, retry } = session;
   const numbers = el("div", { class: "numbers" });
   const method = el("span");
   const words = el("span", { title: CAVEAT });
@@ -33,7 +33,9 @@ export function resultView(holder) {
   const stop = button("Cancel", cancel);
   const again = button("Try again", retry);
   put(holder, numbers, el("div", { class: "words" }, method, words, bar, stop, again));
+  const drawBasis = basisView(session, holder);
   return () => {
+    drawBasis();
     const { study, work, trouble } = state;
     const result = resultOf(study);
     const prompt = unpicked(study);

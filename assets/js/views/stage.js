@@ -1,7 +1,6 @@
 // What the three plots share: the surface, the point, the axes and the target.
 import { ofR } from "../core/numbers.js";
-import { beforeOf, familyOf } from "../core/results.js";
-import { valueOf } from "../core/study.js";
+import { valueOf } from "../core/variables.js";
 import { heightScale, linkScale, roundStep, steps } from "./scales.js";
 
 const TRAIL = 6;
@@ -9,7 +8,7 @@ const TRAIL = 6;
 const cornersOf = (surface, view) => view.x_range.flatMap((x) => view.y_range.map((y) => surface.at(ofR(x), ofR(y))));
 
 /** A round number well inside the surface's heights, or the earlier one while that is still inside. */
-function fittingTarget(corners, earlier) {
+export function fittingTarget(corners, earlier) {
   const values = corners.map(({ r }) => r);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   if (high - low < 1e-13 * high || high < 1e-290) return null;
@@ -19,7 +18,7 @@ function fittingTarget(corners, earlier) {
 }
 
 /** During a drag, `earlier` keeps its axes and target for as long as they serve, so that the surface is seen to move. */
-export function stageOf(study, body, earlier, dragging, sweep = null) {
+export function stageOf({ familyOf, beforeOf }, study, body, earlier, dragging, sweep = null) {
   const { view } = study;
   const point = view.axes.map((id) => valueOf(study, id));
   const surface = body.keep(view.axes, (id) => valueOf(study, id));

@@ -1,9 +1,8 @@
 // The edits, newest first, each with R before and after.
 import { el, put } from "../core/dom.js";
 import { number, reliability } from "../core/numbers.js";
-import { earlierResultOf } from "../core/results.js";
-import { state } from "../core/store.js";
-import { digitsOf } from "./result.js";
+import { digitsOf } from "../views/result.js";
+import { earlierResultOf, state } from "./session.js";
 
 const SHOWN = 30;
 

@@ -1,8 +1,9 @@
+// @ts-check
 // Keeps a tab's work, which is its study and its history, across reloads and for a later visit.
 // It goes to IndexedDB, which outlives the tab, and while it is small also to sessionStorage, which is written at once.
-import { patched, patchOf, weightOf } from "./patches.js";
-import { earlierResultOf, rememberResult } from "./results.js";
-import { settings } from "./settings.js";
+import { patched, patchOf, weightOf } from "../core/patches.js";
+import { settings } from "../core/settings.js";
+import { earlierResultOf, rememberResult } from "./session.js";
 
 /** @typedef {{ study: any, done: any[], undone: any[], page: string }} Work */
 

@@ -1,18 +1,21 @@
 // The dialog that turns a view into a figure for print. The server draws it; the preview is that drawing.
-import { button, copyButton, dialog, el, field, put, toggles } from "../core/dom.js";
+import { button, copyButton, dialogIn, download, el, field, put, toggles } from "../core/dom.js";
 import { number, parseNumber } from "../core/numbers.js";
-import { ask, compute } from "../core/server.js";
 import { settings } from "../core/settings.js";
-import { state } from "../core/store.js";
-import { download } from "./keeping.js";
-import { attempt, underWay } from "./notices.js";
 
-// Kept from figure to figure, so that those of one paper match.
-const style = { format: "pdf", width: "single", height: null, font_size: null, font: null, line_art: false, dpi: 600 };
+const FIRST_STYLE = {
+  format: "pdf",
+  width: "single",
+  height: null,
+  font_size: null,
+  font: null,
+  line_art: false,
+  dpi: 600,
+};
 
-const isBitmap = () => ["png", "tiff"].includes(style.format);
+const isBitmap = ({ format }) => ["png", "tiff"].includes(format);
 
-function controls(redraw) {
+function controls(style, redraw) {
   const set = (changes) => (Object.assign(style, changes), redraw());
   const choice = (label, key, choices) => toggles(label, choices, (value) => set({ [key]: value }));
   const amount = (label, key, empty, attributes) =>
@@ -69,7 +72,7 @@ function controls(redraw) {
       parts.height.show(String(style.height ?? ""));
       parts.size.show(String(style.font_size ?? reply?.fontSize ?? ""));
       parts.dpi.show(String(style.dpi));
-      dpiRow.hidden = !isBitmap();
+      dpiRow.hidden = !isBitmap(style);
     },
   };
 }
@@ -83,7 +86,9 @@ function copyable(title, text, ...buttons) {
   );
 }
 
-function openFigure({ kind, measure = null, study = state.study }) {
+function openFigure(session, parent, { kind, measure = null, study = session.state.study }) {
+  const { state, ask, compute, attempt, underWay } = session;
+  const style = (state.print ??= { ...FIRST_STYLE });
   const [preview, about, words] = [
     el("div", { class: "proof" }),
     el("p", { class: "note", role: "status" }),
@@ -103,7 +108,7 @@ function openFigure({ kind, measure = null, study = state.study }) {
     preview.classList.add("waiting");
     put(about, "Drawing…");
     try {
-      const body = { study, figure: { ...style, dpi: isBitmap() ? style.dpi : undefined, kind, measure } };
+      const body = { study, figure: { ...style, dpi: isBitmap(style) ? style.dpi : undefined, kind, measure } };
       const drawn = await underWay(() => compute("figure", body, { signal }));
       if (!drawn) return;
       reply = drawn;
@@ -132,15 +137,15 @@ function openFigure({ kind, measure = null, study = state.study }) {
       ),
     );
   }
-  const form = controls(redraw);
+  const form = controls(style, redraw);
   const content = el("div", { class: "printing" }, el("div", {}, preview, about), el("div", {}, form.elements, words));
-  dialog("Figure for print", content, save).addEventListener("close", () => control.abort());
+  dialogIn(parent, "Figure for print", content, save).addEventListener("close", () => control.abort());
   redraw();
 }
 
 /** `describe()` gives the `kind` and perhaps the `measure` and the `study`, if that is not the present one. */
-export const figureButton = (name, describe) =>
-  button("Figure", () => openFigure(describe()), {
+export const figureButton = (session, name, describe) =>
+  button("Figure", ({ target }) => openFigure(session, target.closest(".ringslice") ?? document.body, describe()), {
     class: "served",
     "aria-label": `Figure of the ${name}`,
     title: "Export for print: PDF, SVG, EPS, PNG, TIFF or CSV",

@@ -1,0 +1,85 @@
+// @ts-check
+// The variables of R, by name: a link's id, or "node:" and a node's id. A link that has such an id wins.
+import { nameOf } from "./names.js";
+import { settings } from "./settings.js";
+import { find, isSmall, nodeChanceOf } from "./study.js";
+import { chanceOf } from "./units.js";
+
+/** @typedef {import("./types.js").Study} Study */
+/** @typedef {import("./types.js").Network} Network */
+
+const NODE = "node:";
+const weakNodes = new WeakMap();
+
+/** @param {{ id: string }} node */
+export const nodeVariable = ({ id }) => NODE + id;
+
+/**
+ * Which link or node a name means, or null if none.
+ * @param {Network} network
+ * @param {string} name
+ * @returns {{ kind: "links" | "nodes", part: any }?}
+ */
+export function variableOf({ links, nodes }, name) {
+  const link = find(links, name);
+  const node = !link && name.startsWith(NODE) && find(nodes, name.slice(NODE.length));
+  return link ? { kind: "links", part: link } : node ? { kind: "nodes", part: node } : null;
+}
+
+/**
+ * @param {Study} study
+ * @param {string} name
+ * @returns {import("./types.js").Chance}
+ */
+export function valueOf({ network }, name) {
+  const { kind, part } = variableOf(network, name);
+  return kind === "links" ? chanceOf(part) : nodeChanceOf(part);
+}
+
+/**
+ * As the user knows it.
+ * @param {Network} network
+ * @param {string} name
+ */
+export function titleOf(network, name) {
+  const { kind, part } = variableOf(network, name);
+  return kind === "links" ? name : `node ${nameOf(network.nodes, part.id)}`;
+}
+
+/**
+ * Those on the axes, and the third one of a family.
+ * @param {Study} study
+ */
+export const drawnVariables = ({ view }) => [
+  ...(view.axes ?? []),
+  ...(view.family?.link == null ? [] : [view.family.link]),
+];
+
+/**
+ * The nodes that can fail.
+ * @param {Network} network
+ * @returns {string[]}
+ */
+export function nodeVariables({ nodes }) {
+  if (!weakNodes.has(nodes)) weakNodes.set(nodes, nodes.filter((node) => node.q > 0).map(nodeVariable));
+  return weakNodes.get(nodes);
+}
+
+/**
+ * Whether every node that can fail has a slider, as every link of a small network does.
+ * @param {Study} study
+ */
+export const isTiny = ({ network }) => network.links.length + nodeVariables(network).length <= settings.allSliders;
+
+/**
+ * Those that have a slider.
+ * @param {Study} study
+ */
+export function freeVariables(study) {
+  const { network, view } = study;
+  const chosen = [...drawnVariables(study), ...view.sliders.slice(0, settings.mostSliders - 2)];
+  if (!isSmall(study)) return [...new Set(chosen)];
+  const wanted = new Set([...chosen, ...(isTiny(study) ? nodeVariables(network) : [])]);
+  const nodes = network.nodes.map(nodeVariable).filter((name) => wanted.has(name));
+  return [...new Set([...network.links.map((link) => link.id), ...nodes])];
+}

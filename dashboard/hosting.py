@@ -1,0 +1,58 @@
+"""What the linked views need of the server that hosts them: their routes, scripts, settings and styles."""
+
+import hashlib
+import mimetypes
+from collections.abc import Callable
+from functools import cache
+
+from dash import Dash
+from flask import Flask, Response, jsonify, request, send_file, send_from_directory
+
+from dashboard.service.routes import routes
+from dashboard.settings import PLOTLY, assets_folder, script_settings, styles_of_views
+from dashboard.standalone import standalone_page
+from geomodel import Budget, Study, limits, load_study
+from geomodel.figures.palette import COLOURS
+from geomodel.study.document import to_text
+
+PRIVATE = "_ringslice"
+REQUEST_BYTES = 2 * limits.FILE_BYTES
+
+
+def attach(server: Flask, prefix: str, start: Study | None = None, budget: Budget | None = None) -> None:
+    """Serve all of it under the path `prefix`, unless that is done already. The dashboard opens on `start`."""
+    name = PRIVATE + prefix.replace(".", "_")
+    if name in server.blueprints:
+        return
+    mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
+    study = start or load_study("five-site")
+    blueprint = routes(study, budget or Budget(), standalone_page)
+    settings = cache(lambda: script_settings() | {"start": hashlib.sha256(to_text(study).encode()).hexdigest()})
+    files: dict[str, Callable[..., Response]] = {
+        "/settings.json": lambda: jsonify(settings()),
+        "/plotly.min.js": lambda: send_file(PLOTLY, mimetype="text/javascript"),
+        "/explorer.css": lambda: Response(_scoped_styles(), mimetype="text/css"),
+        "/assets/js/<path:name>": lambda name: send_from_directory(assets_folder() / "js", name),
+    }
+    for path, view in files.items():
+        blueprint.add_url_rule(path, path.strip("/").partition(".")[0], view)
+
+    @blueprint.before_request
+    def limit_size() -> None:
+        request.max_content_length = min(REQUEST_BYTES, server.config["MAX_CONTENT_LENGTH"] or REQUEST_BYTES)
+
+    server.register_blueprint(blueprint, name=name, url_prefix=prefix + PRIVATE)
+
+
+def attach_to(app: Dash) -> None:
+    """Flask takes no routes once it has answered a request, so an app that is serving already stays as it is."""
+    server = getattr(app, "server", None)
+    if isinstance(server, Flask) and not server._got_first_request:
+        attach(server, app.config.routes_pathname_prefix)
+
+
+def _scoped_styles() -> str:
+    """For someone else's page: our rules reach only the views, and that page's rules are undone within them."""
+    colours = "".join(f"--{name}: {colour};" for name, colour in COLOURS.items())
+    reset = ":where(:not(svg, svg *, .drawing, .drawing *)) { all: revert; }"
+    return f".ringslice {{\n{reset}\n{styles_of_views()}\n& {{ {colours} }}\n}}\n"
