@@ -4,6 +4,7 @@ import hashlib
 import mimetypes
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 
 from dash import Dash
 from flask import Flask, Response, jsonify, request, send_file, send_from_directory
@@ -20,10 +21,7 @@ REQUEST_BYTES = 2 * limits.FILE_BYTES
 
 
 def attach(server: Flask, prefix: str, start: Study | None = None, budget: Budget | None = None) -> None:
-    """Serve all of it under the path `prefix`, unless that is done already. The dashboard opens on `start`."""
-    name = PRIVATE + prefix.replace(".", "_")
-    if name in server.blueprints:
-        return
+    """Serve all of it under the path `prefix`. The dashboard opens on `start`."""
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, and browsers then refuse modules
     study = start or load_study("five-site")
     blueprint = routes(study, budget or Budget(), standalone_page)
@@ -41,14 +39,23 @@ def attach(server: Flask, prefix: str, start: Study | None = None, budget: Budge
     def limit_size() -> None:
         request.max_content_length = min(REQUEST_BYTES, server.config["MAX_CONTENT_LENGTH"] or REQUEST_BYTES)
 
-    server.register_blueprint(blueprint, name=name, url_prefix=prefix + PRIVATE)
+    server.register_blueprint(blueprint, name=_name(prefix), url_prefix=prefix + PRIVATE)
 
 
 def attach_to(app: Dash) -> None:
     """Flask takes no routes once it has answered a request, so an app that is serving already stays as it is."""
     server = getattr(app, "server", None)
-    if isinstance(server, Flask) and not server._got_first_request:
-        attach(server, app.config.routes_pathname_prefix)
+    prefix = app.config.routes_pathname_prefix
+    if not isinstance(server, Flask) or server._got_first_request or _name(prefix) in server.blueprints:
+        return
+    attach(server, prefix)
+    # An app that lies in our own checkout would take the dashboard's assets for its own.
+    if Path(app.config.assets_folder).resolve() == assets_folder().resolve():
+        app.config.include_assets_files = False
+
+
+def _name(prefix: str) -> str:
+    return PRIVATE + prefix.replace(".", "_")
 
 
 def _scoped_styles() -> str:

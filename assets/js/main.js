@@ -12,7 +12,8 @@ import { explorer, session, state, underWay } from "./shell/session.js";
 import { startTheme } from "./shell/theme.js";
 import { structurePage } from "./structure/page.js";
 
-for (const hint of document.querySelectorAll(".hint[data-default]")) hint.textContent = hint.getAttribute("data-default");
+for (const hint of document.querySelectorAll(".hint[data-default]"))
+  hint.textContent = hint.getAttribute("data-default");
 Object.assign(session.offers, OFFERS);
 const [drawHeader, drawPresets] = [header({ toggle: toggleLesson, turn: turnStep }), presets()];
 const pages = {

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from tests.browser.user import User
+from tests.browser.user import READY, User
 from tests.server import serving
 from tests.support import ROOT, unavailable
 
@@ -45,11 +45,11 @@ def visit(chromium, five_site_server):
     users = []
     with ExitStack() as stack:
 
-        def visit(*arguments, fragment="", cwd=ROOT, address=five_site_server, size=(1440, 900), **options):
+        def visit(*arguments, fragment="", cwd=ROOT, address=five_site_server, size=(1440, 900), ready=READY, **options):
             address = stack.enter_context(serving(*arguments, cwd=cwd)) if arguments else address
             viewport = dict(zip(("width", "height"), size, strict=True))
             context = stack.enter_context(chromium.new_context(viewport=viewport, **options))
-            users.append(User(context.new_page(), address, fragment))
+            users.append(User(context.new_page(), address, fragment, ready))
             return users[-1]
 
         yield visit

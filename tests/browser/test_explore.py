@@ -190,3 +190,48 @@ def test_two_pipes_picked_on_a_town_map(visit, name, r, expected):
         picked.append(user.text(".menu strong"))
         user.press(f"Put on the {axis} axis")
     user.sees_surface(gm.load(path).with_values(r=r), picked)
+
+
+def test_the_map_pans_zooms_and_pinches(visit):
+    user = visit(has_touch=True)
+
+    def places():
+        return np.array([user.spot(f"#map [data-node={id}]") for id in ("v2", "v4")])
+
+    def span():
+        return np.hypot(*np.subtract(*places()))
+
+    start, whole, middle = places(), span(), np.array(user.spot("#map", 0.5, 0.2))
+    list(user.drag(middle, middle + np.array([20, 10])))
+    assert places() == approx(start + np.array([20, 10]), abs=1)
+    user.page.mouse.move(*(held := places()[0]))
+    user.page.mouse.wheel(0, 250)
+    user.wait()
+    assert (places()[0], span() < 0.8 * whole) == (approx(held, abs=1.5), True)
+    touch, before = user.page.context.new_cdp_session(user.page), span()
+    for kind, apart in (("touchStart", 40), ("touchMove", 32), ("touchMove", 20), ("touchEnd", None)):
+        points = [{"x": middle[0] + side * apart, "y": middle[1]} for side in (-1, 1) if apart]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        user.wait()
+    assert span() == approx(before / 2, rel=0.05)
+    user.page.touchscreen.tap(*user.spot("#map [data-node=v1]"))
+    assert user.text(".menu strong") == "node v1"
+
+
+def test_a_node_is_an_axis_a_slider_and_a_row(visit, tmp_path):
+    user = visit("five-site", "--set-node", "v3=0.9", "--connect", "v2,v4")
+    user.click(*user.spot("#map [data-node=v1]"))
+    user.press("Put on the y axis", ".menu")
+    network, asked = gm.load("five-site").with_values(nodes={"v3": 0.9}), len(user.requests)
+    for name in ("v1", "v3"):
+        for _ in user.slide(f"node:{name}", 0.4, 1.1, 0.6):
+            network = network.with_values(nodes={name: user.value(f"node:{name}")})
+            user.sees(network, ["v2", "v4"])
+    assert user.requests[asked:] == []
+    surface = gm.section(network, ["d1", "node:v1"], ["v2", "v4"])
+    assert number(user.text('[data-fact="Twist"]')) == approx(surface.twist, rel=1e-6)
+    assert user.saved(tmp_path).view.axes == ("d1", "node:v1")
+    user.press("Sensitivity")
+    row = user.page.locator("#importance-grid .ag-row", has_text="node v1").get_attribute("row-index")
+    shown = user.text(f'#importance-grid [row-index="{row}"] [col-id=birnbaum]')
+    assert number(shown) == approx(surface.cut("d1").slope, rel=1e-3)

@@ -12,6 +12,11 @@ def fact(user, name):
     return number(user.text(f'[data-name="{name}"]').split()[0])
 
 
+def leader(user, measure):
+    cells = (user.text(f'#importance-grid [row-index="0"] [col-id={column}]') for column in ("name", measure))
+    return next(cells), number(next(cells))
+
+
 def first_row(user):
     return user.page.locator("#sensitivity-topic tbody tr").first.locator("td").all_text_contents()
 
@@ -26,9 +31,11 @@ def test_profiler_importance_targets_and_pairs(user, tmp_path):
         assert user.requests[before:] == []
     assert number(user.text("#remembered").split()[-1]) == approx(gm.evaluate(network).reliability - 0.994555, rel=1e-3)
     found = gm.importance(network)
-    assert (first_row(user)[0], number(first_row(user)[1])) == ("d4", approx(found.birnbaum[3], rel=1e-3))
-    user.press("RRW")
-    assert (first_row(user)[0], number(first_row(user)[6])) == ("d3", approx(found.risk_reduction_worth[2], rel=1e-3))
+    assert leader(user, "birnbaum") == ("d4", approx(found.birnbaum[3], rel=1e-3))
+    user.page.get_by_role("columnheader", name="RRW").click()
+    user.wait()
+    assert user.page.locator('[data-card="RRW"]').count() == 1
+    assert leader(user, "risk_reduction_worth") == ("d3", approx(found.risk_reduction_worth[2], rel=1e-3))
     assert len(user.download(tmp_path, "Save the importance as CSV").read_text("utf-8").splitlines()) == 6
     user.press("Target", ".topics >> visible=true")
     user.type("Target reliability", "0.99")

@@ -6,6 +6,7 @@ import pytest
 
 import geomodel as gm
 
+READY = "body[data-state=ready]"
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 
 
@@ -16,8 +17,8 @@ def number(text):
 
 
 class User:
-    def __init__(self, page, address, fragment=""):
-        self.page, self.address = page, address
+    def __init__(self, page, address, fragment="", ready=READY):
+        self.page, self.address, self.ready = page, address, ready
         self.errors, self.requests = [], []
         page.set_default_timeout(60_000)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
@@ -32,7 +33,7 @@ class User:
 
     def wait(self):
         self.frames()
-        self.page.wait_for_selector("body[data-state=ready]", state="attached")
+        self.page.wait_for_selector(self.ready, state="attached")
 
     def press(self, name, within="body"):
         self.page.locator(within).get_by_role("button", name=name, exact=True).click()

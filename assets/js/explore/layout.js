@@ -29,13 +29,7 @@ export const layout = () =>
     box(
       "inputs",
       "",
-      panel(
-        "town",
-        "Network",
-        "Click a link or node",
-        Object.assign(box("presets"), { hidden: true }),
-        box("map", "map"),
-      ),
+      panel("town", "Network", "Click a link", Object.assign(box("presets"), { hidden: true }), box("map", "map")),
       panel("links", "Reliabilities", "", box("search"), box("sliders"), box("together")),
       panel("window", "Axes", "", box("window-controls")),
     ),

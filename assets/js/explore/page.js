@@ -33,13 +33,7 @@ function variableMenu({ state, look, attempt, fixed, slidersOf, element }, { lin
         attempt(() => look(withSlider(state.study, id, !has))),
       ],
   ];
-  menu(
-    event.clientX + 6,
-    event.clientY + 6,
-    titleOf(study.network, id),
-    items,
-    element,
-  );
+  menu(event.clientX + 6, event.clientY + 6, titleOf(study.network, id), items, element);
 }
 
 function movePoint({ state, commit, drag }, chances, released) {

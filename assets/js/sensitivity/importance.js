@@ -73,7 +73,11 @@ export function importanceTopic({ variables, measures, notes, method }, { networ
     csvButton("importance", rows),
     note("Click a heading to rank, chart and colour by it."),
     notes.map((text) => note(text)),
-    page.ranking({ names, columns, chosen, written }, (key) => ((chosen = key), show()), (i) => page.choose(variables[i])),
+    page.ranking(
+      { names, columns, chosen, written },
+      (key) => ((chosen = key), show()),
+      (i) => page.choose(variables[i]),
+    ),
   );
   return [el("div", {}, left), right];
 }

@@ -12,6 +12,10 @@ import { attempt } from "../shell/session.js";
  */
 export const rankOf = (value) => (Number.isNaN(value) ? -1 : Math.min(Number(value.toPrecision(10)), Number.MAX_VALUE));
 
+const widthOf = (/** @type {string[]} */ texts) =>
+  10 + 7 * texts.reduce((most, text) => Math.max(most, text.length), 4);
+const sampled = (/** @type {number[]} */ values) => values.filter((_, i) => i % Math.ceil(values.length / 500) === 0);
+
 /** Gives a function that fills the one table, and returns its element to be placed. */
 export function rankingTable() {
   const holder = byId("importance-grid-holder");
@@ -29,14 +33,20 @@ export function rankingTable() {
       headerTooltip,
       type: "rightAligned",
       flex: 1,
-      minWidth: Math.max(66, 22 + 5.6 * headerName.length),
+      minWidth: Math.max(26 + 6.2 * headerName.length, widthOf(sampled(columns[key]).map(written))),
+      resizable: false,
       sort: key === chosen ? "desc" : null,
       sortingOrder: ["desc"],
       valueGetter: ({ data }) => rankOf(columns[key][data.place]),
       valueFormatter: ({ data }) => written(columns[key][data.place]),
     });
-    const longest = names.reduce((most, name) => Math.max(most, name.length), 4);
-    const name = { colId: "name", headerName: "Link", pinned: "left", sortable: false, width: Math.min(140, 16 + 7 * longest) };
+    const name = {
+      colId: "name",
+      headerName: "Link",
+      pinned: "left",
+      sortable: false,
+      width: Math.min(140, widthOf(names)),
+    };
     api.updateGridOptions({
       columnDefs: [{ ...name, valueGetter: ({ data }) => names[data.place] }, ...settings.measures.map(measure)],
       rowData: names.map((_, place) => ({ place })),
@@ -44,7 +54,8 @@ export function rankingTable() {
       suppressMovableColumns: true,
       tabToNextCell: () => false,
       tabToNextHeader: () => false,
-      onSortChanged: ({ source }) => source === "uiColumnSorted" && onRank(api.getColumnState().find(({ sort }) => sort).colId),
+      onSortChanged: ({ source }) =>
+        source === "uiColumnSorted" && onRank(api.getColumnState().find(({ sort }) => sort).colId),
       onRowClicked: ({ data }) => onPick(data.place),
       onCellKeyDown: ({ data, event }) => event.key === "Enter" && onPick(data.place),
     });

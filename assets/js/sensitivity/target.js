@@ -21,7 +21,10 @@ export function targetTopic({ target, result, variables, alone, together }, stud
   const ease = (i) => (met ? -1 : 1) * (alone[i].q / (has(i).q || 1e-300));
   const order = [...enough.sort((a, b) => ease(b) - ease(a)), ...variables.map((_, i) => i).filter((i) => !alone[i])];
   const needed = (chance) => (chance ? (chance.r ? reliability(chance) : "any") : "none suffices");
-  const row = (i) => [[titleOf(study.network, variables[i]), reliability(has(i)), needed(alone[i])], () => page.choose(variables[i])];
+  const row = (i) => [
+    [titleOf(study.network, variables[i]), reliability(has(i)), needed(alone[i])],
+    () => page.choose(variables[i]),
+  ];
   const rows = () => [
     ["id", "reliability", "needed"],
     ...variables.map((name, i) => [name, has(i).r, alone[i]?.r ?? "none suffices"]),

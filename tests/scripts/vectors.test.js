@@ -1,0 +1,65 @@
+// The scripts against the vectors that also hold the library (tests/test_vectors.py).
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { removeLink, removeNode } from "../../assets/js/core/edits.js";
+import { idOf, nameOf } from "../../assets/js/core/names.js";
+import { number, ofQ, ofR, reliability, rounded } from "../../assets/js/core/numbers.js";
+import { Section } from "../../assets/js/core/section.js";
+import { chanceOf, unitChanceOf } from "../../assets/js/core/units.js";
+import { baselineOf, expanded, ownRows } from "../../assets/js/optimise/doubling.js";
+import { curvatureOf, saddleOf } from "../../assets/js/views/algebra.js";
+import { heightScale, linkScale } from "../../assets/js/views/scales.js";
+import { fittingTarget } from "../../assets/js/views/stage.js";
+import { near, studyOf, vectors } from "./support.js";
+
+const cases = (name, check) => vectors[name].forEach((each, i) => test(`${name} ${i}`, () => check(each)));
+const texts = ({ ticks }) => ticks.toSorted((a, b) => a.at - b.at).map((tick) => tick.text);
+
+cases("sections", ({ q, at, Q, twist, saddle, curvature }) => {
+  const surface = new Section(["x", "y"], [q.map((value) => 1 - value), q], "exact");
+  const [point, terms] = [at.map(ofR), surface.terms()];
+  near(surface.at(...point).q, Q);
+  near(terms[3].value, twist);
+  near(curvatureOf(surface, point, terms[3]), curvature, 1e-6);
+  if (saddle) saddleOf(terms).forEach((value, i) => near(value, saddle[i]));
+  else assert.equal(saddleOf(terms), null);
+});
+
+cases("ticks", (each) => assert.deepEqual(texts(linkScale(each.range)), each.texts));
+
+cases("heights", (each) => {
+  assert.deepEqual(texts(heightScale(each.q.map(ofQ), each.scale)), each.texts);
+  assert.equal(fittingTarget(each.q.map(ofQ)), each.target);
+});
+
+cases("numbers", ({ value, digits, text }) => assert.equal(number(value, digits), text));
+cases("reliabilities", ({ q, text }) => assert.equal(reliability(ofQ(q)), text));
+cases("rounding", (each) => assert.equal(rounded(each.value, each.error), each.rounded));
+
+cases("links", ({ said, q, unit }) => {
+  near(chanceOf(said).q, q);
+  if (unit) near(unitChanceOf(said).q, unit);
+});
+
+cases("names", ({ id, shown, typed }) => {
+  const { nodes } = vectors.network;
+  assert.equal(nameOf(nodes, id), shown);
+  for (const name of [...typed, shown]) assert.equal(idOf(nodes, name), id);
+});
+
+cases("doubling", ({ allocation, before, table }) => {
+  const links = baselineOf(vectors.network.links, before);
+  const { options } = expanded(allocation, links);
+  assert.deepEqual(
+    options.map(({ link, min, max, uses }) => [link, min, max, uses]),
+    table,
+  );
+  assert.deepEqual(ownRows(options, allocation, links), allocation.options);
+});
+
+cases("removals", ({ link, node, view, connect = "all", left, connected = "all" }) => {
+  const whole = studyOf(view, { connect });
+  const study = link ? removeLink(whole, link) : removeNode(whole, node);
+  assert.deepEqual(study.view, { ...study.view, ...left });
+  assert.deepEqual(study.connect, connected);
+});

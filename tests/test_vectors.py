@@ -1,0 +1,96 @@
+"""The library against the vectors that also hold the scripts (tests/scripts/vectors.test.js)."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import geomodel as gm
+from dashboard.settings import script_settings
+from geomodel.digits import rounded
+from geomodel.figures import scales, text
+from geomodel.network import node_names, unit_chance
+from geomodel.study.study import with_network
+from tests.support import ROOT
+
+VECTORS = json.loads((ROOT / "tests" / "vectors.json").read_text("utf-8"))
+
+
+def cases(name):
+    return pytest.mark.parametrize("case", VECTORS[name])
+
+
+def study(**parts):
+    return gm.load_study({"format": "ringslice-study", "version": 3, "network": VECTORS["network"], **parts})
+
+
+def texts(axis):
+    return [text.as_plain(label) for _, label in axis.ticks]
+
+
+def test_settings():
+    assert VECTORS["settings"].items() <= script_settings().items()
+
+
+@cases("sections")
+def test_sections(case):
+    q = np.reshape(case["q"], (2, 2)).astype(float)
+    corners = gm.Results(1 - q, q, "exact", 1 - q, 1 - q, q, q)
+    surface = gm.Section(("x", "y"), tuple(map(gm.Chance.of_r, case["at"])), corners)
+    found = surface.at().unreliability, surface.twist, surface.curvature
+    assert found == approx([case[key] for key in ("Q", "twist", "curvature")], rel=1e-6, abs=0)
+    assert surface.saddle == (case["saddle"] and approx(case["saddle"]))
+
+
+@cases("ticks")
+def test_ticks(case):
+    assert texts(scales.plain_axis((), *case["range"])) == case["texts"]
+
+
+@cases("heights")
+def test_heights(case):
+    chances = [gm.Chance.of_q(q) for q in case["q"]]
+    assert texts(scales.height_axis(chances, case["scale"] == "logQ")) == case["texts"]
+    assert scales.fitting_target(chances) == case["target"]
+
+
+def test_numbers():
+    for case in VECTORS["numbers"]:
+        assert text.as_plain(text.number(case["value"], case["digits"])) == case["text"]
+    for case in VECTORS["reliabilities"]:
+        assert text.as_plain(text.reliability(gm.Chance.of_q(case["q"]))) == case["text"]
+    for case in VECTORS["rounding"]:
+        assert rounded(case["value"], case["error"]) == case["rounded"]
+
+
+@cases("links")
+def test_links(case):
+    links = [{"id": "k", "from": "a", "to": "b", **case["said"]}]
+    (link,) = study(network=VECTORS["network"] | {"links": links}).network.links
+    assert link.q == approx(case["q"], rel=1e-12, abs=0)
+    assert "unit" not in case or unit_chance(link).q == approx(case["unit"], rel=1e-12)
+
+
+@cases("names")
+def test_names(case):
+    network = study().network
+    assert node_names(network, [case["id"]]) == [case["shown"]]
+    assert {network.nodes[network.node_index(name)].id for name in case["typed"]} == {case["id"]}
+
+
+@cases("doubling")
+def test_doubling(case):
+    options = study(allocation=case["allocation"], view={"before": case.get("before", [])}).allocation.options
+    assert [[option.link, option.min, option.max, option.uses] for option in options] == case["table"]
+
+
+@cases("removals")
+def test_removals(case):
+    whole = study(view=case["view"], connect=case.get("connect", "all"))
+    nodes = [node for node in whole.network.nodes if node.id != case.get("node")]
+    links = [k for k in whole.network.links if k.id != case.get("link") and case.get("node") not in (k.start, k.end)]
+    left = with_network(whole, replace(whole.network, nodes=nodes, links=links))
+    assert case["left"].items() <= left.view.model_dump(mode="json").items()
+    assert "connected" not in case or list(left.connect) == case["connected"]
