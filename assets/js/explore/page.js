@@ -46,7 +46,11 @@ function movePoint({ state, commit, drag }, chances, released) {
 export function linkedViews(views) {
   const { state, update, setView, bodyOf, slidersOf, part } = views;
   const page = part("explore");
-  const map = mapView(part("map"), { nodes: true, click: (hit, event) => variableMenu(views, hit, event) });
+  const map = mapView(part("map"), {
+    nodes: true,
+    linksFirst: true,
+    click: (hit, event) => variableMenu(views, hit, event),
+  });
   const drawResult = resultView(views, part("explore-result"));
   const drawSliders = slidersPanel(views, (id) => map.reveal(id));
   const [drawWindow, drawControls] = [windowControls(views), surfaceControls(views)];

@@ -20,6 +20,7 @@ const CLICK_PIXELS = 4;
  * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment } or just { position }.
  * `handlers.grab(hit)` may return a function (hit, released) that takes over a drag.
  * `handlers.hover(hit)` follows the pointer, `handlers.nodes` makes nodes pickable, and `handlers.nodesOnly` favours them.
+ * With `handlers.linksFirst`, a crowded map must be zoomed in on to pick a node.
  */
 export function mapView(holder, handlers) {
   const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) =>
@@ -150,7 +151,8 @@ export function mapView(holder, handlers) {
   }
 
   /** On a crowded map the nodes would otherwise cover every link. */
-  const nodeReach = () => (handlers.nodesOnly || pathsOf(routes, viewport).filter(Boolean).length < 100 ? 10 : 3);
+  const nodeReach = () =>
+    handlers.nodesOnly || pathsOf(routes, viewport).filter(Boolean).length < 100 ? 10 : handlers.linksFirst ? 0 : 3;
 
   function hitAt(event) {
     const { network } = shown.study;
