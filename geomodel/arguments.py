@@ -163,7 +163,8 @@ def _rule(hint: Any) -> _Rule:
         key, item = map(_rule, parts or (Any, Any))
         return _Rule(f"a mapping (each value {item.words})", frozenset(), partial(_mapping, key, item))
     # Whatever is like an array is checked where it is converted.
-    unchecked = origin in (Any, np.ndarray) or (getattr(origin, "_is_protocol", False) and origin not in _WORDS)
+    foreign = getattr(origin, "_is_protocol", False) and not origin.__module__.startswith("geomodel.")
+    unchecked = origin in (Any, np.ndarray) or (foreign and origin not in _WORDS)
     return _of_class(origin) if isinstance(origin, type) and not unchecked else _ANYTHING
 
 

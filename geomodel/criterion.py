@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from geomodel.errors import InputError, listed
+from geomodel.errors import InputError, Notice, listed
 from geomodel.network import Network, node_names
 
 Criterion = str | Sequence[str]
@@ -15,7 +15,7 @@ def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, 
         if connect == "supply" and not any(node.source for node in network.nodes):
             raise InputError(
                 "the criterion 'supply' needs a source, and this network has none",
-                "Mark nodes as sources (--sources A,B) or choose the criterion 'all'.",
+                Notice("Mark nodes as sources or choose the criterion 'all'.", "sources", "--sources A,B marks them"),
             )
         return connect
     if not (ids := named_nodes(network, connect)):

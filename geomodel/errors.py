@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 
 class RingsliceError(Exception):
-    """Root of every error that ringslice raises on purpose."""
+    """Root of every error that ringslice raises on purpose. A `remedy` that names a flag is a `Notice`."""
 
     def __init__(self, cause: str, remedy: str = "", *, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause)
@@ -16,9 +16,13 @@ class RingsliceError(Exception):
         self.line = line
 
     def __str__(self) -> str:
+        return self.with_remedy(self.remedy)
+
+    def with_remedy(self, remedy: str) -> str:
+        """The message, with the remedy in these words."""
         place = ", ".join(part for part in (self.file, self.line and f"line {self.line}") if part)
         sentence = f"{place}: {self.cause}" if place else self.cause[:1].upper() + self.cause[1:]
-        return f"{sentence}. {self.remedy}".strip()
+        return f"{sentence}. {remedy}".strip()
 
 
 class InputError(RingsliceError, ValueError):
@@ -42,11 +46,15 @@ class Notice(str):
 
     text: str
     offer: str | None
+    flag: str
 
     def __new__(cls, text: str, offer: str | None = None, flag: str = "") -> "Notice":
         notice = super().__new__(cls, f"{text.removesuffix('.')}; {flag}." if flag else text)
-        notice.text, notice.offer = text, offer
+        notice.text, notice.offer, notice.flag = text, offer, flag
         return notice
+
+    def after(self, sentence: str) -> "Notice":
+        return Notice(f"{sentence} {self.text}", self.offer, self.flag)
 
 
 def without_flag(sentence: str) -> str:

@@ -292,6 +292,15 @@ class Network:
         )
 
 
+def link_place(network: Network, id: str) -> int | None:
+    return network._link_numbers.get(id)
+
+
+def node_place(network: Network, id: str) -> int | None:
+    """By id alone."""
+    return network._node_numbers.get(id)
+
+
 def with_unit_values(network: Network, values: Mapping[int, Outages | Chance | None]) -> Network:
     """For each unit of the links at these places."""
     return replace(

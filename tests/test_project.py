@@ -20,6 +20,7 @@ LAYERS = [
     "geomodel.arguments",
     "geomodel.laws",
     "geomodel.network",
+    "geomodel.variables",
     "geomodel.criterion",
     "geomodel.spares",
     "geomodel.catalogue",

@@ -37,16 +37,16 @@ def evaluate(network: str, **options: Any) -> None:
 
 
 @click.command("slice")
-@click.option("--axes", metavar="A,B", help="The two free links.  [default: a study's own, or a telling pair]")
+@click.option("--axes", metavar="A,B", help="Two links, or node:ID.  [default: a study's own, or a telling pair]")
 @answer_options
 @csv_option("the result")
 @budget_options
 def slice_(network: str, axes: str | None, **options: Any) -> None:
-    """The surface of R over two links of NETWORK, with all others fixed."""
+    """The surface of R over two links or nodes of NETWORK, with all others fixed."""
     study = study_of(network, options)
     ids = axes_of(study, axes)
     with shown_progress() as progress:
-        plan = gm.plan(study.network, study.connect, budget=budget_of(options), progress=progress)
+        plan = gm.plan(study.network, study.connect, budget=budget_of(options), progress=progress, variables=ids or ())
         if not (ids := ids or opening_pair(plan)):
             raise gm.InputError("a surface needs two links, and this network has fewer", "Use evaluate instead.")
         surface = gm.section(plan, ids, progress=progress)

@@ -28,7 +28,7 @@ from geomodel.figures.kinds import KINDS
 from geomodel.figures.paper import DIAGONAL, paper_figures
 from geomodel.figures.printing.style import FORMATS, PRESETS
 from geomodel.sensitivity.measures import MEASURES
-from geomodel.study.view import Layer, changed_view
+from geomodel.study.view import Layer, changed_view, free_variables
 from geomodel.writers import write_atomically
 
 _style_options = stacked(
@@ -40,14 +40,16 @@ _style_options = stacked(
     click.option("--dpi", default=gm.Style.dpi, show_default=True, help="For PNG and TIFF."),
 )
 _view_options = stacked(
-    click.option("--axes", metavar="A,B", help="The two free links."),
+    click.option("--axes", metavar="A,B", help="The two free variables: links, or node:ID."),
     click.option("--x-range", metavar="LOW,HIGH"),
     click.option("--y-range", metavar="LOW,HIGH"),
     click.option("--scale", type=click.Choice(["R", "logQ"])),
     click.option("--layers", metavar="A,B,...", help=f"Any of {', '.join(get_args(Layer))}."),
     click.option("--rulings", type=click.Choice(["x", "y", "both"])),
     click.option("--frame-lines", type=int, metavar="N"),
-    click.option("--family", metavar="LINK", help="The link that a family varies.  [default: all fixed links]"),
+    click.option(
+        "--family", metavar="NAME", help="A link or node:ID for a family to vary.  [default: all fixed links]"
+    ),
     click.option("--family-values", metavar="X,Y,..."),
     click.option("--projection", type=click.Choice(["perspective", "parallel"])),
     click.option("--eye", metavar="TURN,RISE|diagonal", help="Degrees round from the x axis, and above the floor."),
@@ -146,7 +148,8 @@ def figure(network: str, kind: str | None, outputs: tuple[str, ...], **options: 
         if pages:
             from dashboard.standalone import standalone_page
 
-            plan = gm.plan(study.network, study.connect, budget=budget, progress=progress)
+            named = free_variables(study.view)
+            plan = gm.plan(study.network, study.connect, budget=budget, progress=progress, variables=named)
             files |= dict.fromkeys(pages, standalone_page(plan, study, progress).encode())
     for path, content in files.items():
         write_atomically(path, content)

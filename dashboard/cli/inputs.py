@@ -18,6 +18,7 @@ from geomodel.readers.columns import ROLES, SHORTHANDS
 from geomodel.readers.draft import Options
 from geomodel.spares import Objective, fitted, named_resource, one_of_each, resources_of, usual_allocation
 from geomodel.study.study import baseline, with_network
+from geomodel.variables import spellings, variable_of, with_chances
 
 Command = Callable[..., Any]
 
@@ -25,7 +26,11 @@ _OPTIONS = (
     click.option("--r", metavar="X", help="Reliability of every link."),
     click.option("--q", metavar="X", help="Unreliability of every link."),
     click.option(
-        "--set", "single_links", metavar="ID=X", multiple=True, help="Reliability of one link; wins over all."
+        "--set",
+        "single_links",
+        metavar="ID=X",
+        multiple=True,
+        help="Reliability of a link or node:ID; wins over all.",
     ),
     click.option("--rate", type=float, metavar="X", help="Failures a year of every link; needs --mttr."),
     click.option("--rate-per-km", type=float, metavar="X", help="Failures a year per kilometre; needs --mttr."),
@@ -105,8 +110,8 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
         network = network.with_values(node_r=every)
     if options["node_values"]:
         network = load_values(network, options["node_values"], nodes=True, decimal=options["decimal"])
-    links, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
-    network = network.with_values(links=links, nodes=nodes)
+    singles, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
+    network = with_chances(network.with_values(nodes=nodes) if nodes else network, singles)
     if options["sources"]:
         network = network.with_sources(split_nodes(options["sources"], network))
     if options["drop_closed"]:
@@ -156,12 +161,12 @@ def with_allocation(study: Study, options: dict[str, Any]) -> Study:
 
 
 def axes_of(study: Study, axes: str | None) -> Sequence[str] | None:
-    """The two links that --axes names, or else the study's own."""
-    ids = study.view.axes if axes is None else split_ids(axes, (link.id for link in study.network.links))
+    """The two variables that --axes names, or else the study's own."""
+    ids = study.view.axes if axes is None else split_ids(axes, spellings(study.network))
     if ids is not None and len(ids) != 2:
-        raise InputError(f"--axes {quoted(axes)} does not name two links", "Write --axes A,B.")
+        raise InputError(f"--axes {quoted(axes)} does not name two links or nodes", "Write --axes A,B or A,node:B.")
     for id in ids or ():
-        study.network.link_index(id)
+        variable_of(study.network, id)
     return ids
 
 

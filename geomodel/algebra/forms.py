@@ -12,7 +12,8 @@ from geomodel.algebra.formula import Formula
 from geomodel.algebra.printing import DOTS
 from geomodel.algebra.shapes import Shape, shape_of
 from geomodel.algebra.terms import Number, bits
-from geomodel.errors import InputError, LimitError, counted, quoted
+from geomodel.errors import InputError, LimitError, Notice, counted, quoted
+from geomodel.variables import variable_of
 
 _ONE = Integer(1)
 _SYMBOLS_A_TERM = 10
@@ -142,9 +143,16 @@ class Writer:
 
     def _free(self) -> list[int]:
         network = self._exact.network
-        free = [network.link_index(id) for id in self._axes or [link.id for link in network.links[:2]]]
+        axes = [variable_of(network, name) for name in self._axes or [link.id for link in network.links[:2]]]
+        if other := next((each for each in axes if each.kind != "link"), None):
+            raise LimitError(
+                f"a formula has symbols only for links, and {quoted(other.name)} is a {other.kind}",
+                "Its equation in decimals is on the Explore page, and the command slice prints it.",
+            )
+        free = [each.place for each in axes]
         if len(set(free)) != 2 or len(free) != 2:
-            raise InputError("a section's equation needs two different links", "Name them, as in --axes d1,d2.")
+            remedy = Notice("Name them.", "axes", "write --axes d1,d2")
+            raise InputError("a section's equation needs two different links", remedy)
         return free
 
     def _section(self) -> Formula:

@@ -35,12 +35,21 @@ def choose(problem: Problem, r: Floats, q: Floats, budget: Budget, progress: Pro
         except MemoryError:
             pass
 
-    best, gap, rarer = _narrowest(builder, r, q, replace(budget, seconds=left), progress)
+    best, gap, rarer = _narrowest(builder, *_priors(problem, r, q), replace(budget, seconds=left), progress)
     if best is not None and gap <= _WANTED_DIGITS:
         return best
     sampler = Sampler(problem, budget, seed)
     sampling_gap = 4 * (rarer / sampler.trials) ** 0.5 + 4 / sampler.trials
     return best if best is not None and gap <= sampling_gap else sampler
+
+
+def _priors(problem: Problem, r: Floats, q: Floats) -> tuple[Floats, Floats]:
+    """A free node that is perfect counts as an average link. Otherwise every row in which it fails would be pruned."""
+    if perfect := [variable for variable in problem.fallible.values() if not q[variable]]:
+        r, q = r.copy(), q.copy()
+        q[perfect] = min(0.5, q[[variable for variable, _, _ in problem.links]].mean())
+        r[perfect] = 1 - q[perfect]
+    return r, q
 
 
 def _narrowest(

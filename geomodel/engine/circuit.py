@@ -1,6 +1,6 @@
 """A finished tree of joins as sums of products, to be run for any values of the variables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -48,6 +48,29 @@ class Leak(NamedTuple):
         for i, states in enumerate(self.states.T):
             product *= weights[states, i]
         return product
+
+    def _factors(self, r: Floats, q: Floats) -> Floats:
+        return np.where(self.states == WORKS, r[self.variables], q[self.variables])
+
+    def by_corner(self, free: Sequence[int], r: Floats, q: Floats) -> Iterator[tuple[tuple[slice, ...], Floats]]:
+        """The rows' chances on each face of the cube of `free` variables: a row counts only where its states hold."""
+        columns = [i for i, variable in enumerate(self.variables.tolist()) if variable in free]
+        if not columns:
+            yield (), self.chances(r, q)
+            return
+        states = self.states[:, columns]
+        chances = np.delete(self._factors(r, q), columns, axis=1).prod(axis=1)
+        for state in np.unique(states, axis=0):
+            ends = dict(zip(self.variables[columns].tolist(), (state == WORKS).tolist(), strict=True))
+            face = tuple(slice(ends[v], ends[v] + 1) if v in ends else slice(None) for v in free)
+            yield face, chances * (states == state).all(axis=1)
+
+    def lines(self, values: Floats, r: Floats, q: Floats) -> Floats:
+        """What leaks with each of its `variables` alone failed or perfect: variable x 2."""
+        factors = self._factors(r, q)
+        before, after = np.ones((2, *factors.shape))
+        before[:, 1:], after[:, :-1] = factors[:, :-1].cumprod(axis=1), factors[:, :0:-1].cumprod(axis=1)[:, ::-1]
+        return np.stack([values @ (before * after * (self.states == state)) for state in (FAILS, WORKS)], axis=1)
 
 
 class _Bundle(NamedTuple):
@@ -233,7 +256,7 @@ class Circuit:
         return np.bincount(cells, slopes[: len(cells)], 3 * len(r)).reshape(3, len(r)).astype(np.float64)
 
     def lines(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
-        """The six fields; and six fields x variable x 2, with each link alone failed (index 0) or perfect (index 1)."""
+        """The six fields; and six fields x variable x 2, with each alone failed (index 0) or perfect (index 1)."""
         values = self._forward(r, q)
         totals = self._totals(values, r, q)
         ends = np.tile(totals[:, None, None], (1, len(r), 2))
@@ -241,13 +264,16 @@ class Circuit:
             if status != UNKNOWN or self.method != "exact":
                 by_state = self._backward(values, status, r, q)
                 ends[place, self._variable] = (by_state[[FAILS, WORKS]] + by_state[EITHER]).T[self._variable]
-        if self._leaks:  # a leak need not lie above the link, and then it counts whatever the link does
+        if self._leaks:  # a leak need not lie above the variable, and then it counts whatever the variable does
             ends[1, self._variable] += totals[1]
+        for table, leak in self._leaks.items():  # or else the variable is a node on its boundary, and weighs its rows
+            if len(leak.variables):
+                ends[1, leak.variables] += leak.lines(values[self._leaked_rows(table)], r, q)
         return self._read(totals), self._read(ends)
 
     def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The six fields; ∂R/∂r for every link, from whichever of R and Q is small; Q given each one works; and how
-        far the slope may be from the truth.
+        """The six fields; ∂R/∂r for every variable, from whichever of R and Q is small; Q given each one works; and
+        how far the slope may be from the truth.
 
         The third is a sum of positive terms, so it keeps its digits even where one link causes nearly all of Q.
         """
@@ -295,9 +321,14 @@ class Circuit:
 
         values = self._forward(r, q)
         sums = np.zeros((3, *[2] * len(free)))
-        for table, leak in self._leaks.items():
+
+        def add_leak(table: int, leaked: Floats) -> None:
+            for face, chances in self._leaks[table].by_corner(free, r, q):
+                sums[(slice(1, 2), *face)] += at_corners(chances[None] @ leaked, table)
+
+        for table in self._leaks:
             if table not in axes:
-                sums[1] += leak.chances(r, q) @ values[self._leaked_rows(table)]
+                add_leak(table, values[self._leaked_rows(table), None])
         done = 0
         for i, step in redone:
             left, right = (tables.pop(t) if t in axes else values[self._rows(t), None] for t in step[:2])
@@ -306,7 +337,7 @@ class Circuit:
             tables[i] = _join_columns(step, left, right)
             if i in self._leaks:
                 tables[i], leaked = np.split(tables[i], [-len(self._leaks[i].states)])
-                sums[1:2] += at_corners(self._leaks[i].chances(r, q)[None] @ leaked, i)
+                add_leak(i, leaked)
             done += step.landing.size << len(axes[i])
         last = first + len(self.steps) - 1
         root = tables[last] if last in axes else values[self._rows(last), None]

@@ -1,9 +1,11 @@
-"""The plan: built once for a network and a criterion, then run for any values of the links."""
+"""The plan: built once for a network and a criterion, then run for any values of the variables."""
 
 import operator
 import secrets
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from types import MappingProxyType
 
 import numpy as np
 
@@ -12,21 +14,27 @@ from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.choose import choose
 from geomodel.engine.circuit import Circuit
+from geomodel.engine.multilinear import Multilinear
 from geomodel.engine.problem import pose
 from geomodel.engine.result import Floats, Gradient, Method, Result, Results
 from geomodel.engine.sampling import Sampler
+from geomodel.engine.table import Indexes
 from geomodel.engine.values import Values, chances_of
-from geomodel.errors import InputError
+from geomodel.errors import InputError, unknown
 from geomodel.network import Network
+from geomodel.probability import Chance
+from geomodel.variables import all_values, other_places, variable_at, variable_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Made by `plan`. Each method takes the links' values as `r` or as `q`; neither means the network's.
+    """Made by `plan`. Each method takes the variables' values as `r` or as `q`; neither means the network's.
 
     Lists and arrays are in link order. Mappings, and the labels of a pandas Series or the columns of a DataFrame, go by
-    link id, and a link that they leave out keeps its value. The numbers 0, 1, 2, ... that pandas puts in place of
-    labels mean link order.
+    name: a link's id, or "node:ID". A variable that they leave out keeps its value. The numbers 0, 1, 2, ... that
+    pandas puts in place of labels mean link order.
+
+    To vary a node that is not among the `variables`, the plan makes a second one, and keeps the last such.
 
     A plan that gives bounds gives true bounds at any values, and narrow ones near those it was made for.
     """
@@ -36,6 +44,9 @@ class Plan:
     budget: Budget
     _solver: Circuit | Sampler
     _values: tuple[Floats, Floats]
+    _others: tuple[int, ...] = ()  # the places of the variables besides the links
+    _seed: int = 0
+    _wider: list["Plan"] = field(default_factory=list, init=False)
 
     def __repr__(self) -> str:
         return f"<Plan for {self.network.name}: {self.method}>"
@@ -49,20 +60,33 @@ class Plan:
         """Roughly how long one evaluation takes."""
         return self._solver.seconds
 
+    @cached_property
+    def links(self) -> tuple[str, ...]:
+        """The ids of the links, which are the first of the `variables`."""
+        return tuple([link.id for link in self.network.links])
+
+    @property
+    def variables(self) -> Mapping[str, Chance]:
+        """The present values by name: of the links, then of the nodes that can fail or that `plan` was told of."""
+        return MappingProxyType(self._chances)
+
     def evaluate(self, r: Values | None = None, *, q: Values | None = None, progress: Progress = silent) -> Result:
         """R and Q. One number stands for every link."""
-        ours, theirs = self._variables(r, q, 1)
-        return Results.of_stack(self._solver.evaluate(ours[:, None], theirs[:, None], progress), self.method)[0]
+        able, ours, theirs = self._given(r, q, 1, progress)
+        return Results.of_stack(able._solver.evaluate(ours[:, None], theirs[:, None], progress), able.method)[0]
 
     def batch(self, r: Values | None = None, *, q: Values | None = None, progress: Progress = silent) -> Results:
         """R and Q for each row of a matrix of values."""
-        return Results.of_stack(self._solver.evaluate(*self._variables(r, q, 2), progress), self.method)
+        able, ours, theirs = self._given(r, q, 2, progress)
+        return Results.of_stack(able._solver.evaluate(ours, theirs, progress), able.method)
 
     def gradient(self, r: Values | None = None, *, q: Values | None = None) -> Gradient:
-        """The slope of R along every link, for the cost of a few evaluations."""
-        fields, *along = self._solver.gradient(*self._variables(r, q, 1))
-        count = len(self.network.links)
-        return Gradient(Results.of_stack(fields[:, None], self.method)[0], *(each[:count] for each in along))
+        """The slope of R along every variable, for the cost of a few evaluations."""
+        able, ours, theirs = self._given(r, q, 1, silent)
+        fields, *along = able._solver.gradient(ours, theirs)
+        slopes, perfect, errors = (each[: len(self.network.links)] for each in along)
+        others = np.array([each[able._other_places] for each in along])
+        return Gradient(Results.of_stack(fields[:, None], able.method)[0], slopes, perfect, errors, able._names, others)
 
     def corners(
         self,
@@ -72,28 +96,78 @@ class Plan:
         q: Values | None = None,
         progress: Progress = silent,
     ) -> Results:
-        """The results with each of `links` failed (index 0) or perfect (index 1): one array axis for each."""
-        free = [self.network.link_index(id) for id in links]
+        """The results with each of these variables failed (index 0) or perfect (index 1): one array axis for each."""
+        free = [variable_of(self.network, name).place for name in links]
         if len(set(free)) < len(free):
-            raise InputError("a link is named twice", "Each axis needs a link of its own.")
+            raise InputError("a link or node is named twice", "Each axis needs one of its own.")
         limits.check(len(free), limits.FREE_LINKS, "free links", "Fix some: each free link doubles the work.")
-        fields = self._solver.corners(free, *self._variables(r, q, 1), self.budget, progress)
-        return Results.of_stack(fields, self.method)
+        able, ours, theirs = self._given(r, q, 1, progress, free)
+        return Results.of_stack(able._solver.corners(free, ours, theirs, self.budget, progress), able.method)
 
-    def _variables(self, r: Values | None, q: Values | None, dimensions: int) -> tuple[Floats, Floats]:
+    def lines(self) -> tuple[Result, Results, Results]:
+        """The present result, and the ends of every variable's line: the results with it alone failed, and perfect."""
+        fields, ends = self._solver.lines(*self._values)
+        failed, perfect = (Results.of_stack(ends[:, self._places, end], self.method) for end in (0, 1))
+        return Results.of_stack(fields[:, None], self.method)[0], failed, perfect
+
+    @cached_property
+    def _other_places(self) -> Indexes:
+        return np.array(self._others, np.intp)
+
+    @cached_property
+    def _places(self) -> Indexes:
+        return np.append(np.arange(len(self.network.links)), self._other_places)
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return (*self.links, *(variable_at(self.network, place).name for place in self._others))
+
+    @cached_property
+    def _named_places(self) -> dict[str, int]:
+        return dict(zip(map(str, self._names), self._places.tolist(), strict=True))
+
+    @cached_property
+    def _chances(self) -> dict[str, Chance]:
+        pairs = zip(*(values[self._places].tolist() for values in self._values), strict=True)
+        return dict(zip(self._names, map(Chance._make, pairs), strict=True))
+
+    def _given(
+        self, r: Values | None, q: Values | None, dimensions: int, progress: Progress, free: Sequence[int] = ()
+    ) -> tuple["Plan", Floats, Floats]:
+        """A plan that can take these values and vary the `free` places; and r and q by place, along the first axis."""
         if r is not None and q is not None:
             raise InputError("both r and q are given", "Give one of them: q is 1 - r.")
         if r is None and q is None:
             if dimensions == 2:
                 raise InputError("a batch has no values", f"Give one or more rows of {len(self.network.links)} values.")
-            return self._values
-        return self._with_nodes(*chances_of(self.network, q if r is None else r, r is None, dimensions, present(self)))
+            return self._varying(free, progress), *self._values
+        given, count = q if r is None else r, len(self.network.links)
+        ours, theirs = chances_of(self.network, self._named_places, given, r is None, dimensions, self._values)
+        failing = np.count_nonzero(np.atleast_2d(theirs)[:, count:-2], axis=0)
+        failing[self._other_places - count] = 0
+        return self._varying([*free, *(count + np.flatnonzero(failing)).tolist()], progress), ours.T, theirs.T
+
+    def _varying(self, places: Iterable[int], progress: Progress) -> "Plan":
+        """This plan, unless it takes one of these variables to be perfect."""
+        wanted = {place for place in places if place >= len(self.network.links)}
+        if not wanted or wanted.issubset(self._others):
+            return self
+        others = tuple(sorted(wanted.union(self._others)))
+        wider = next((each for each in self._wider if each._others == others), None)
+        if wider is None:
+            wider = _planned(self.network, self.connect, self.budget, self._values, others, self._seed, progress)
+            self._wider[:] = [wider]
+        return wider
 
     def _with_nodes(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
         """From the links' values, those of all the problem's variables, along the first axis."""
         ours, theirs = (np.tile(values, (*r.shape[:-1], 1)) for values in self._values)
         ours[..., : r.shape[-1]], theirs[..., : r.shape[-1]] = r, q
         return ours.T, theirs.T
+
+
+Subject = Network | Plan | Multilinear
+"""What a question can be asked of."""
 
 
 def plan(
@@ -103,16 +177,30 @@ def plan(
     budget: Budget | None = None,
     progress: Progress = silent,
     seed: int | None = 0,
+    variables: Sequence[str] = (),
 ) -> Plan:
     """Prepare to evaluate `network`, exactly if that fits the budget.
 
     `connect` is "all", "supply" or a list of node ids. `progress(stage, done)` is called often; raise from it to
-    cancel. `seed` fixes the search for a plan and the trials of an estimate.
+    cancel. `seed` fixes the search for a plan and the trials of an estimate. `variables` names perfect nodes, as
+    "node:ID", that are to be variables all the same.
     """
-    budget = budget or Budget()
-    values = _values_of(network)
-    solver = choose(pose(network, connect), *values, budget, progress, checked_seed(seed))
-    return Plan(network, checked_criterion(network, connect), budget, solver, values)
+    others = tuple(other_places(network, [variables] if isinstance(variables, str) else variables))
+    connect = checked_criterion(network, connect)
+    return _planned(network, connect, budget or Budget(), _values_of(network), others, checked_seed(seed), progress)
+
+
+def _planned(
+    network: Network,
+    connect: Criterion,
+    budget: Budget,
+    values: tuple[Floats, Floats],
+    others: tuple[int, ...],
+    seed: int,
+    progress: Progress,
+) -> Plan:
+    solver = choose(pose(network, connect, others), *values, budget, progress, seed)
+    return Plan(network, connect, budget, solver, values, others, seed)
 
 
 def evaluate(
@@ -122,13 +210,38 @@ def evaluate(
     return plan(network, connect, budget=budget, progress=progress).evaluate(progress=progress)
 
 
-def as_plan(subject: Network | Plan, connect: Criterion | None, budget: Budget | None, progress: Progress) -> Plan:
-    """For the functions that take either."""
+def as_plan(
+    subject: Network | Plan,
+    connect: Criterion | None,
+    budget: Budget | None,
+    progress: Progress,
+    variables: Sequence[str] = (),
+) -> Plan:
+    """For the functions that take either. The plan has these `variables` among its own."""
     if isinstance(subject, Network):
-        return plan(subject, "all" if connect is None else connect, budget=budget, progress=progress)
+        connect = "all" if connect is None else connect
+        return plan(subject, connect, budget=budget, progress=progress, variables=variables)
+    _refuse_settings(connect, budget)
+    return subject._varying([variable_of(subject.network, name).place for name in variables], progress)
+
+
+def as_multilinear(
+    subject: Subject, connect: Criterion | None, budget: Budget | None, progress: Progress, names: Sequence[str] = ()
+) -> tuple[Multilinear, tuple[Chance, ...]]:
+    """The function, and the present values of the variables with these `names`, which it can vary."""
+    if isinstance(subject, Network | Plan):
+        made = as_plan(subject, connect, budget, progress, names)
+        places = (variable_of(made.network, name).place for name in names)
+        return made, tuple(Chance(*(float(values[place]) for values in made._values)) for place in places)
+    _refuse_settings(connect, budget)
+    if missing := [name for name in names if name not in subject.variables]:
+        raise unknown("variable", missing[0], subject.variables)
+    return subject, tuple(subject.variables[name] for name in names)
+
+
+def _refuse_settings(connect: Criterion | None, budget: Budget | None) -> None:
     if connect is not None or budget is not None:
         raise InputError("a plan already has its criterion and budget", "Give them to plan() instead.")
-    return subject
 
 
 def checked_seed(seed: int | None) -> int:
@@ -148,21 +261,17 @@ def batch_of(kept: Plan, r: Floats, q: Floats, progress: Progress) -> Results:
 
 def moved(kept: Plan, r: Floats, q: Floats) -> Plan:
     """The plan with other values for its links, likewise. Its `network` still has the old ones."""
-    return replace(kept, _values=kept._with_nodes(r, q))
+    other = replace(kept, _values=kept._with_nodes(r, q))
+    vars(other).update(_names=kept._names, _other_places=kept._other_places)  # a search moves a plan thousands of times
+    return other
 
 
-def lines_of(kept: Plan) -> tuple[Result, Results, Results]:
-    """The present result, and the ends of every link's line: the results with it alone failed, and perfect."""
-    fields, ends = kept._solver.lines(*kept._values)
-    failed, perfect = (Results.of_stack(ends[:, : len(kept.network.links), end], kept.method) for end in (0, 1))
-    return Results.of_stack(fields[:, None], kept.method)[0], failed, perfect
-
-
-def plan_key(network: Network, connect: Criterion) -> tuple[object, ...]:
+def plan_key(network: Network, connect: Criterion, variables: Sequence[str] = ()) -> tuple[object, ...]:
     """Equal for networks that can share a plan: they differ in values, names or drawing at most."""
     return (
         checked_criterion(network, connect),
-        tuple((node.id, node.source, node.chance.q > 0) for node in network.nodes),
+        tuple((node.id, node.source) for node in network.nodes),
+        tuple(other_places(network, variables)),
         tuple((link.start, link.end) for link in network.links),
     )
 
@@ -178,6 +287,5 @@ def reuse(kept: Plan, network: Network) -> Plan:
 
 
 def _values_of(network: Network) -> tuple[Floats, Floats]:
-    r = [link.r for link in network.links] + [node.chance.r for node in network.nodes] + [1.0, 0.0]
-    q = [link.q for link in network.links] + [node.chance.q for node in network.nodes] + [0.0, 1.0]
-    return np.array(r), np.array(q)
+    r, q = all_values(network)
+    return np.array([*r, 1.0, 0.0]), np.array([*q, 0.0, 1.0])

@@ -1,5 +1,6 @@
 """Every criterion as one problem: do the required nodes reach each other?"""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from geomodel.criterion import Criterion, checked_criterion
@@ -25,12 +26,15 @@ class Problem:
         return self.variables - 2
 
 
-def pose(network: Network, connect: Criterion) -> Problem:
-    """Under "supply" the sources hang on one extra required node; those that cannot fail are merged into it."""
+def pose(network: Network, connect: Criterion, free: Iterable[int] = ()) -> Problem:
+    """Under "supply" the sources hang on one extra required node; those that cannot fail are merged into it.
+
+    The nodes whose variables are `free` count as able to fail, whatever their values.
+    """
     connect = checked_criterion(network, connect)
     link_count, node_count = len(network.links), len(network.nodes)
     always, never = link_count + node_count, link_count + node_count + 1
-    weak = {i for i, node in enumerate(network.nodes) if node.chance.q > 0}
+    weak = {i for i, node in enumerate(network.nodes) if node.chance.q > 0} | {v - link_count for v in free}
     place = {node.id: i for i, node in enumerate(network.nodes)}
     links = []
     if connect == "all":

@@ -1,6 +1,8 @@
 """What the engine returns. Each answer says whether it is exact, bounded or estimated."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -99,6 +101,18 @@ class Gradient:
     slopes: Floats
     q_if_perfect: Floats
     error: Floats = field(default_factory=lambda: np.zeros(()))
+    _names: Sequence[str] = field(default=(), repr=False)
+    _others: Floats = field(default_factory=lambda: np.zeros((3, 0)), repr=False)  # the three arrays, past the links
+
+    @cached_property
+    def variables(self) -> dict[str, float]:
+        """The slope along every variable, by name: the links, then the nodes that can fail."""
+        return dict(zip(self._names, partials(self)[0].tolist(), strict=False))
+
+
+def partials(gradient: Gradient) -> Floats:
+    """Three rows over all variables: the slopes, Q with each perfect, and the errors of the slopes."""
+    return np.hstack([np.broadcast_arrays(gradient.slopes, gradient.q_if_perfect, gradient.error), gradient._others])
 
 
 def error_of(found: Result | Results) -> Floats:

@@ -1,6 +1,8 @@
 """The last resort: count connected trials. Bit t of an integer stands for trial t, so one AND serves thousands."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import and_
 from typing import NoReturn
 
 import numpy as np
@@ -34,6 +36,10 @@ class Sampler:
         for link, (_, a, b) in enumerate(problem.links):
             self._around.setdefault(a, []).append((link, b))
             self._around.setdefault(b, []).append((link, a))
+        # A link needs its own variable, and those of its ends that can fail.
+        self._needs = [
+            (v, *(problem.fallible[end] for end in ends if end in problem.fallible)) for v, *ends in problem.links
+        ]
         self._order = sorted(problem.required & self._around.keys())[:1]
         seen = set(self._order)
         for node in self._order:
@@ -78,32 +84,42 @@ class Sampler:
         every = (1 << self._batch) - 1
 
         def draw(variable: int) -> int:
-            return self._draw(batch, variable, r[variable], q[variable])
+            return 0 if variable in free else self._draw(batch, variable, r[variable], q[variable])
 
         vital = every
         for variable in problem.vital:
-            vital &= draw(variable)
-        alive = {node: draw(variable) for node, variable in problem.fallible.items()}
-        usable = [alive.get(a, every) & alive.get(b, every) if alive else every for _, a, b in problem.links]
-        works = [0 if v in free else draw(v) & ends for (v, _, _), ends in zip(problem.links, usable, strict=True)]
-        link_of = {v: link for link, (v, _, _) in enumerate(problem.links) if v in free}
+            vital &= every if variable in free else draw(variable)
+        needed = sum(1 << i for i, variable in enumerate(reversed(free)) if variable in problem.vital)
+        needs = self._needs
+        touched: dict[int, list[int]] = {variable: [] for variable in free}
+        drawn = {variable: draw(variable) for variable in problem.fallible.values()}
+        works = []
+        for link, variables in enumerate(needs):
+            own = draw(variables[0])
+            for variable in variables:
+                if variable in touched:
+                    touched[variable].append(link)
+                    drawn[variables[0]] = own
+            works.append(reduce(and_, map(drawn.__getitem__, variables[1:]), own))
         counts = {}
+
+        def put(variable: int, trials: int) -> None:
+            drawn[variable] = trials
+            for link in touched[variable]:
+                works[link] = reduce(and_, map(drawn.__getitem__, needs[link]))
 
         def visit(corner: int, start: int, reach: dict[int, int], changed: set[int]) -> None:
             progress("Sampling", batch / self._batches)
             self._spread(reach, works, changed)
-            connected = vital
+            connected = vital if corner & needed == needed else 0
             for node in problem.required & reach.keys():
                 connected &= reach[node]
             counts[corner] = connected.bit_count()
             for i in range(start, len(free)):
-                link = link_of.get(free[i])
-                if link is not None:
-                    works[link] = usable[link]
-                ends = set() if link is None else set(problem.links[link][1:])
+                put(free[i], every)
+                ends = {node for link in touched[free[i]] for node in problem.links[link][1:]}
                 visit(corner | 1 << (len(free) - 1 - i), i + 1, dict(reach), ends)
-                if link is not None:
-                    works[link] = 0
+                put(free[i], 0)
 
         visit(0, 0, dict.fromkeys(self._order, 0) | dict.fromkeys(self._order[:1], every), set(self._order[:1]))
         return counts

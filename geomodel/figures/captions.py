@@ -9,13 +9,14 @@ from geomodel.engine.result import Result, known_digits
 from geomodel.errors import counted
 from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes, target_words
 from geomodel.figures.stage import Stage
-from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, reliability, variable
+from geomodel.figures.text import Label, Notation, Symbol, is_numbered, joined, number, reliability, variable
 from geomodel.geometry.section import Section
 from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.redundancy.answers import Front
 from geomodel.spares import Allocation
 from geomodel.study.study import Study
+from geomodel.variables import in_words, kind_of, other_places, variable_at, variable_of
 
 R = Symbol("R")
 _LOG: Label = (", drawn as ", Symbol("Q"), " = 1 − ", R, " on a log scale")
@@ -26,8 +27,16 @@ def subject(study: Study) -> Label:
     return R, f" of {study.network.name} (the probability that {describe_criterion(study.network, study.connect)})"
 
 
-def fixed_values(network: Network, free: Sequence[str] = (), opening: str = "Fixed values") -> Label:
-    """A sentence on the values of all links but the `free` ones, and of the nodes."""
+def fixed_values(network: Network, free: Sequence[str] = ()) -> Label:
+    """A sentence on the values of all variables but the `free` ones."""
+    return _sentence("Fixed values", [*_link_values(network, free), *_other_values(network, free)])
+
+
+def _sentence(opening: str, parts: Sequence[Label]) -> Label:
+    return (f" {opening}: ", *joined(parts, "; "), ".") if parts else ()
+
+
+def _link_values(network: Network, free: Sequence[str]) -> list[Label]:
     left_out = set(free)
     numbered, links = is_numbered(k.id for k in network.links), [k for k in network.links if k.id not in left_out]
     groups = defaultdict(list)
@@ -43,26 +52,44 @@ def fixed_values(network: Network, free: Sequence[str] = (), opening: str = "Fix
             if chance != usual:
                 parts.append(joined([*((variable(id, numbered),) for id in ids), reliability(chance, 10)], " = "))
         if usual:
-            others = "other " * bool(parts or free)
+            others = "other " * bool(parts or len(links) < len(network.links))
             parts.append((f"all {len(groups[usual]):,} {others}links at ", *reliability(usual, 10)))
-    if weak := sorted(node.chance for node in network.nodes if node.chance.q):
-        span = joined((reliability(chance, 10) for chance in dict.fromkeys((weak[0], weak[-1]))), " to ")
-        parts.append((f"{counted(len(weak), 'node')} at ", *span))
-    return (f" {opening}: ", *joined(parts, "; "), ".") if parts else ()
+    return parts
+
+
+def _other_values(network: Network, free: Sequence[str]) -> Iterator[Label]:
+    """For each other kind of variable, those that can fail."""
+    left_out, kinds, varied = set(free), defaultdict(list), set()
+    for each in (variable_at(network, place) for place in other_places(network)):
+        if each.name in left_out:
+            varied.add(each.kind)
+        else:
+            kinds[each.kind].append(each.chance)
+    for kind, chances in kinds.items():
+        span = joined((reliability(chance, 10) for chance in dict.fromkeys((min(chances), max(chances)))), " to ")
+        yield f"{counted(len(chances), 'other ' * (kind in varied) + kind)} at ", *span
+
+
+def _present_values(network: Network, notation: Notation, varied: Sequence[str]) -> list[Label]:
+    """Of what a family varies: one variable, or many links."""
+    if kind_of(network, varied[0]) != "link":
+        return [(notation.symbol(varied[0]), " = ", *reliability(variable_of(network, varied[0]).chance, 10))]
+    moved = set(varied)
+    return _link_values(network, [link.id for link in network.links if link.id not in moved])
 
 
 def method(result: Result) -> Label:
     return (" Values are exact.",) if result.method == "exact" else (f" Values are not exact ({result.quality}).",)
 
 
-def _equation(section: Section, numbered: bool) -> Label:
+def _equation(section: Section, notation: Notation) -> Label:
     pieces: list[str | Symbol] = [R, " = " if section.method == "exact" else " ≈ "]
     for i, (value, links) in enumerate(section.terms):
         pieces.append((" − " if i else "−") if value < 0 else " + " * bool(i))
         pieces += [
             *(("?",) if math.isnan(value) else number(abs(value))),
             *[" "] * bool(links),
-            *(variable(id, numbered) for id in links),
+            *map(notation.symbol, links),
         ]
     return (*pieces, *["0"] * (not section.terms))
 
@@ -72,9 +99,9 @@ def _at(stage: Stage, axis: int) -> Label:
 
 
 def _over(study: Study, stage: Stage) -> Label:
-    (x, y), (a, b) = stage.symbols, stage.section.links
+    (x, y), free = stage.symbols, in_words(study.network, stage.section.links)
     scale = _LOG * stage.height.log
-    return *subject(study), " over the reliabilities ", x, " and ", y, f" of the links {a} and {b}", *scale
+    return *subject(study), " over the reliabilities ", x, " and ", y, f" of {free}", *scale
 
 
 def _layers(stage: Stage, named: bool) -> Iterator[Label]:
@@ -96,7 +123,7 @@ def _layers(stage: Stage, named: bool) -> Iterator[Label]:
     elif "lines" in layers and any(inside):
         yield " The bold lines are the cuts ", *joined([_at(stage, i) for i in (0, 1) if inside[i]], " and "), "."
     if "lines" in layers and inside[1] and not stage.family:
-        line = _equation(stage.section.cut(stage.section.links[1]), stage.numbered)
+        line = _equation(stage.section.cut(stage.section.links[1]), stage.notation)
         yield " The cut at ", *_at(stage, 1), " is the line ", *line, "."
     if "target" in layers and stage.level is not None:
         yield " Target plane: ", *called(TARGET_PLANE, target_words(stage)), "."
@@ -131,14 +158,14 @@ def _before(stage: Stage) -> Label:
 
 
 def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Sequence[str]) -> Label:
-    """`named` is whether the parts have their names in the figure, and `varied` the links that a family varies."""
+    """`named` is whether the parts have their names in the figure, and `varied` what a family varies."""
     section, view = stage.section, stage.view
     fixed = fixed_values(study.network, [*section.links, *varied])
     shown = _point(stage) * all(stage.inside(section))
     if kind == "frame":
         ends = (*number(view.y_range[0], 12), " to ", *number(view.y_range[1], 12))
         lines = (f"Frame of {view.frame_lines} lines of ", *_over(study, stage), ", for ", stage.symbols[1], " from ")
-        cut = _equation(section.cut(section.links[1]), stage.numbered)
+        cut = _equation(section.cut(section.links[1]), stage.notation)
         words = (*lines, *ends, ".", *fixed, " The bold line, at ", *_at(stage, 1), ", is ", *cut, ".", *shown)
     elif kind == "contour":
         border = (" The bold curve is ", *target_words(stage), ".") * (stage.level is not None)
@@ -148,12 +175,10 @@ def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Seque
             values = joined((number(value, 12) for value, _ in stage.family), ", ")
             words = ("Surfaces of ", *_over(study, stage), ", for ", *stage.varies, " = ", *values, ".", *fixed)
         else:
-            equation = _equation(section, stage.numbered)
+            equation = _equation(section, stage.notation)
             words = ("Surface of ", *_over(study, stage), f": the {section.kind} ", *equation, ".", *fixed)
         if stage.family and "point" in view.layers and shown:
-            moved = set(varied)
-            others = [link.id for link in study.network.links if link.id not in moved]
-            words += fixed_values(study.network.with_values(node_r=1), others, "For the point")
+            words += _sentence("For the point", _present_values(study.network, stage.notation, varied))
         words += (*joined(_layers(stage, named), ""), f" {view.projection.capitalize()} projection.")
     return *words, *_before(stage), *method(section.at())
 

@@ -11,7 +11,7 @@ from geomodel.figures.scene import Axis, Dash, Dots, Mark, Pane, Scene, Stroke, 
 from geomodel.figures.text import Symbol, number, reliability, shortened
 from geomodel.probability import Chance
 from geomodel.redundancy.answers import Front
-from geomodel.sensitivity.measures import MEASURES, Importance, ranked
+from geomodel.sensitivity.measures import MEASURES, Importance, column, ranked, row_names
 
 BARS = 12
 _DASHES: tuple[Dash, ...] = ("dot", "dash", "dashdot", "longdash", "solid")
@@ -31,7 +31,7 @@ def curves_scene(r: Floats, lines: Sequence[tuple[str, Floats]]) -> Scene:
 
 
 def importance_scene(found: Importance, measure: str) -> Scene:
-    values, title = getattr(found, measure), MEASURES[measure][0]
+    variables, values, title = row_names(found), column(found, measure), MEASURES[measure][0]
     leaders = ranked(values)[:BARS]
     longest = float(values[leaders][np.isfinite(values[leaders])].max(initial=0)) or 1.0
     marks: list[Mark] = []
@@ -44,9 +44,9 @@ def importance_scene(found: Importance, measure: str) -> Scene:
             else ("∞" if values[i] > 0 else "none" if found.result.method == "exact" else "not known",)
         )
         marks += [Pane("bar", bar, MEASURE[2]), Tag("value", np.array([[end, -place]]), words, where="at")]
-    names = tuple((float(-place), (shortened(found.links[i]),)) for place, i in enumerate(leaders))
+    names = tuple((float(-place), (shortened(variables[i]),)) for place, i in enumerate(leaders))
     axes = plain_axis((f"{title} importance",), 0, 1.1 * longest), Axis((), 0.4 - max(1, len(leaders)), 0.6, names)
-    rows = [[found.links[i], float(values[i]), found.result.method] for i in ranked(values)]
+    rows = [[variables[i], float(values[i]), found.result.method] for i in ranked(values)]
     return Scene(title, axes, marks, table=[["id", measure, "method"], *rows])
 
 

@@ -22,7 +22,7 @@ from geomodel.network import Network
 from geomodel.sensitivity.measures import MEASURES
 from geomodel.study.share import share_link
 from geomodel.study.study import Study
-from geomodel.study.view import changed_view
+from geomodel.study.view import changed_view, free_variables
 from geomodel.writers import table_csv, write_atomically
 
 _LONGEST_LINK = 1500
@@ -151,5 +151,6 @@ def figure(
     """
     study = subject if isinstance(subject, Study) else Study(subject)
     study = replace(study, connect=connect or study.connect, view=changed_view(study.view, settings))
-    planner = partial(plan, study.network, study.connect, budget=budget, progress=progress)
+    named = free_variables(study.view)
+    planner = partial(plan, study.network, study.connect, budget=budget, progress=progress, variables=named)
     return figure_of(study, kind, style or Style(), measure, planner, budget, progress)

@@ -22,18 +22,19 @@ from geomodel.figures.scales import fitting_target
 from geomodel.figures.scene import Scene
 from geomodel.figures.sections import contour_scene, frame_scene, surface_scene
 from geomodel.figures.stage import Stage
-from geomodel.figures.text import Label, Symbol, is_numbered, joined, number, variable
+from geomodel.figures.text import Label, Notation, Symbol, joined, number
 from geomodel.geometry.pairs import FEW_LINKS, opening_pair
 from geomodel.geometry.section import section
 from geomodel.network import life_of
 from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
-from geomodel.sensitivity.measures import MEASURES, Importance, importance, ranked
+from geomodel.sensitivity.measures import MEASURES, Importance, column, importance, ranked
 from geomodel.sensitivity.precision import too_wide
 from geomodel.spares import named_resource, resources_of
 from geomodel.study.study import Study, allocation_of, baseline, network_before
 from geomodel.study.view import Family
+from geomodel.variables import in_words, with_chances
 
 MOST_DRAWINGS = 500
 _NAMED_LINKS = 4
@@ -53,7 +54,7 @@ def _quality(found: Importance, values: Floats) -> Label:
 
 @dataclass
 class Subject:
-    """`planner` is called only if the figure needs a plan."""
+    """`planner` is called only if the figure needs a plan, and gives one that can vary what the view names."""
 
     study: Study
     style: Style
@@ -73,21 +74,22 @@ class Subject:
             raise InputError("a surface needs two links, and this network has fewer", "Draw the network instead.")
         if family and family.link in axes:  # the axes were chosen just now
             family = Family(values=family.values)
-        numbered = is_numbered(link.id for link in network.links)
-        stage = Stage(section(plan, axes, progress=self.progress), view, numbered)
+        notation = Notation.of_network(network)
+        stage = Stage(section(plan, axes, progress=self.progress), view, notation)
         if view.target is None:
             stage = replace(
                 stage, view=view.model_copy(update={"target": fitting_target(stage.corners(stage.section))})
             )
         varied: list[str] = []
         if family:
-            varied = [k.id for k in network.links if k.id not in axes and family.link in (None, k.id)]
+            varied = [name for name in plan.links if name not in axes] if family.link is None else [family.link]
             if not varied:
                 raise InputError("a family needs a link besides the two on its axes", "Choose another link or kind.")
-            plans = [reuse(plan, network.with_values(links=dict.fromkeys(varied, value))) for value in family.values]
+            plans = [reuse(plan, with_chances(network, dict.fromkeys(varied, value))) for value in family.values]
             members = [section(each, axes, progress=self.progress) for each in plans]
-            names = joined(((variable(id, numbered),) for id in varied), " = ")
-            varies = names if len(varied) <= _NAMED_LINKS else (Symbol("r"), " of all other links")
+            varies: Label = (Symbol("r"), " of all other links")
+            if len(varied) <= _NAMED_LINKS:
+                varies = joined(((notation.symbol(name),) for name in varied), " = ")
             stage = replace(stage, family=list(zip(family.values, members, strict=True)), varies=varies)
         elif view.before and not view.family:
             stage = replace(stage, before=section(reuse(plan, network_before(study)), axes, progress=self.progress))
@@ -115,7 +117,7 @@ class Subject:
         size = counted(len(network.nodes), "node"), counted(len(network.links), "link")
         words = f"The network {network.name}: {' and '.join(size)}"
         if not self.measure:
-            bold = f" The links {' and '.join(chosen)} are bold." * bool(chosen)
+            bold = f" T{in_words(network, chosen)[1:]} are bold." if chosen else ""
             return network_scene(network, chosen, self.study.connect), (f"{words}.{bold}", *fixed_values(network))
         found, title = importance(self.plan, progress=self.progress), MEASURES[self.measure][0]
         values = getattr(found, self.measure)
@@ -154,11 +156,12 @@ class Subject:
     def importance(self) -> Picture:
         found, measure = importance(self.plan, progress=self.progress), self.measure or "birnbaum"
         title, meaning = MEASURES[measure]
-        which = f"the {BARS} leading links of {len(found.links):,}" if len(found.links) > BARS else "the links"
+        values = column(found, measure)
+        rows = "links" if len(values) == len(found.links) else "variables"
+        which = f"the {BARS} leading {rows} of {len(values):,}" if len(values) > BARS else f"the {rows}"
         caption = (f"{title} importance of {which} for ", *subject(self.study), f". {meaning}")
-        values = getattr(found, measure)
         tied = int(np.isclose(values, values[ranked(values)[:1]].max(initial=0), 1e-4, 0).sum())
-        caption += (f" {tied:,} links share the highest value to four digits.",) * (tied > BARS)
+        caption += (f" {tied:,} {rows} share the highest value to four digits.",) * (tied > BARS)
         return importance_scene(found, measure), (*caption, *fixed_values(self.study.network), *_quality(found, values))
 
     def time(self) -> Picture:

@@ -17,6 +17,7 @@ from geomodel.figures.palette import COLOURS, LINKS, MEASURE, along
 from geomodel.figures.scene import Dots, Key, Mark, Scene, Stroke, Tag, pen_lifted
 from geomodel.figures.text import Label, Symbol, is_numbered, number, shortened
 from geomodel.network import Network
+from geomodel.variables import variable_of
 
 _LABELLED = 30
 _DOTTED = 400
@@ -73,7 +74,7 @@ def _special_nodes(network: Network, connect: Criterion, places: Floats, size: f
 def network_scene(
     network: Network, chosen: Sequence[str] = (), connect: Criterion = "all", colouring: Colouring | None = None
 ) -> Scene:
-    """The two `chosen` links have the colours of the axes."""
+    """The two `chosen` variables have the colours of the axes."""
     network = placed(network)
     links, nodes, routes = network.links, network.nodes, routes_of(network)
     key, shares, widening = colouring or by_reliability(network)
@@ -86,7 +87,8 @@ def network_scene(
         Stroke("links", pen_lifted(shades[shade]), along(key.colours, shade), width + widening * shade, share=shade)
         for shade in sorted(shades)
     ]
-    colours = dict(zip(chosen, (COLOURS["x"], COLOURS["y"]), strict=False))
+    axes = list(zip((variable_of(network, name) for name in chosen), (COLOURS["x"], COLOURS["y"]), strict=False))
+    colours, node_colours = ({v.id: colour for v, colour in axes if v.kind == kind} for kind in ("link", "node"))
     marks += [Stroke(id, routes[network.link_index(id)], colour, 6) for id, colour in colours.items()]
     numbered = is_numbered(link.id for link in links)
     marks += [
@@ -104,11 +106,20 @@ def network_scene(
     if len(nodes) <= _DOTTED:
         marks.append(Dots("nodes", places, COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
     marks += _special_nodes(network, connect, places, 1.0 if named else 0.8)
+    marks += [
+        Dots(f"node {id}", places[[network.node_index(id)]], colour, 13 if named else 9)
+        for id, colour in node_colours.items()
+    ]
     numbered = is_numbered((node.label or node.id for node in nodes), "v")
     marks += [
-        Tag("node", place[None], _named(node.label or node.id, "v", numbered), COLOURS["muted"])
+        Tag(
+            "node",
+            place[None],
+            _named(node.label or node.id, "v", numbered),
+            node_colours.get(node.id, COLOURS["muted"]),
+        )
         for node, place in zip(nodes, places, strict=True)
-        if named
+        if named or node.id in node_colours
     ]
     header = ["id", "from", "to", "reliability", "unreliability", "from_x", "from_y", "to_x", "to_y"]
     rows = [

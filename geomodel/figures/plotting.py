@@ -9,7 +9,7 @@ from geomodel.figures.maps import network_scene
 from geomodel.figures.scene import Scene
 from geomodel.figures.sections import contour_scene, frame_scene, line_scene, surface_scene
 from geomodel.figures.stage import Stage
-from geomodel.figures.text import is_numbered, joined, variable
+from geomodel.figures.text import Notation, joined
 from geomodel.geometry.section import Section
 from geomodel.network import Network
 from geomodel.study.view import Family, View, changed_view
@@ -22,14 +22,14 @@ _KINDS: dict[int, dict[str, Callable[[Stage], Scene]]] = {
 
 
 def _stage(section: Section, view: View) -> Stage:
-    """A body gives surfaces over its first two links, with all its other links at each of the family's values."""
-    numbered, others = is_numbered(section.links), section.links[2:]
+    """A body gives surfaces over its first two variables, with all its others at each of the family's values."""
+    notation, others = Notation.of_names(section.links), section.links[2:]
 
     def surface(value: float | None) -> Section:
         return reduce(lambda body, link: body.cut(link, value), others, section)
 
     family = [(value, surface(value)) for value in (view.family or Family()).values if others]
-    return Stage(surface(None), view, numbered, family, joined(((variable(id, numbered),) for id in others), " = "))
+    return Stage(surface(None), view, notation, family, joined(((notation.symbol(name),) for name in others), " = "))
 
 
 def scene_of(subject: Network | Section, kind: str | None, view: View) -> Scene:

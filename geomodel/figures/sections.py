@@ -27,7 +27,7 @@ def directrix(axis: int, end: int) -> Symbol:
 
 def plane(stage: Stage, axis: int) -> Symbol:
     """The name of the cutting plane that fixes this axis."""
-    return Symbol("Ω", stage.symbols[axis].sub if stage.numbered else "xy"[axis])
+    return Symbol("Ω", stage.symbols[axis].sub if stage.notation.numbered else "xy"[axis])
 
 
 TARGET_PLANE = Symbol("Ω", "R")

@@ -12,7 +12,7 @@ from geomodel.engine.result import Floats
 from geomodel.figures.palette import COLOURS
 from geomodel.figures.scales import height_axis, height_of, plain_axis
 from geomodel.figures.scene import Axis
-from geomodel.figures.text import Label, Symbol, variable
+from geomodel.figures.text import Label, Notation, Symbol
 from geomodel.geometry.section import Section
 from geomodel.probability import Chance
 from geomodel.study.view import View
@@ -31,7 +31,7 @@ class Stage:
 
     section: Section
     view: View
-    numbered: bool
+    notation: Notation
     family: Sequence[tuple[float, Section]] = ()
     varies: Label = ()
     before: Section | None = None
@@ -46,7 +46,7 @@ class Stage:
 
     @property
     def symbols(self) -> list[Symbol]:
-        return [variable(link, self.numbered) for link in self.section.links]
+        return list(map(self.notation.symbol, self.section.links))
 
     @cached_property
     def axes(self) -> tuple[Axis, ...]:

@@ -1,10 +1,12 @@
 """Words with mathematics in them, as data. Each back end sets them its own way, and users' text stays text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from geomodel.network import Network, link_place
 from geomodel.probability import Chance, format_chance, format_number
+from geomodel.variables import title_of
 
 _LONGEST = 24
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -39,6 +41,30 @@ def is_numbered(ids: Iterable[str], letter: str = "d") -> bool:
 def variable(id: str, numbered: bool) -> Symbol:
     """r with 1 under it for the link d1, as in the papers, and otherwise with the whole id."""
     return Symbol("r", shortened(id[1:] if numbered else id))
+
+
+class Notation(NamedTuple):
+    """The symbols of a network's variables, or of a section's where the network is not at hand."""
+
+    numbered: bool
+    network: Network | None = None
+    names: Sequence[str] = ()
+
+    @classmethod
+    def of_network(cls, network: Network) -> "Notation":
+        return cls(is_numbered(link.id for link in network.links), network)
+
+    @classmethod
+    def of_names(cls, names: Sequence[str]) -> "Notation":
+        return cls(is_numbered(name for name in names if title_of(None, name)[0] == "link"), None, names)
+
+    def symbol(self, name: str) -> Symbol:
+        """r with v2 under it for the node v2; but with "node 10" where 10 could be taken for a link."""
+        kind, title = title_of(self.network, name)
+        if kind == "link":
+            return variable(title, self.numbered)
+        taken = title in self.names or (self.network is not None and link_place(self.network, title) is not None)
+        return Symbol("r", shortened(f"{kind} {title}" if taken or title.isdigit() else title))
 
 
 def _typeset(text: str) -> Label:

@@ -1,44 +1,48 @@
-"""Which links to look at first."""
+"""Which variables to look at first."""
 
 import numpy as np
 
-from geomodel.engine.planning import Plan
-from geomodel.engine.result import Floats, Gradient
+from geomodel.engine.multilinear import Multilinear
+from geomodel.engine.result import Floats, Result, partials
+from geomodel.errors import LimitError
 
 FEW_LINKS = 12
 
 
-def opening_pair(plan: Plan) -> tuple[str, str] | None:
+def opening_pair(function: Multilinear) -> tuple[str, str] | None:
     """The first two links of a small network; in a large one, the most important link in a ring and its best stand-in.
 
     Bridges matter more, but all in the same way: R is proportional to each.
     """
-    links = plan.network.links
-    if len(links) < 2:
-        return None
-    if len(links) <= FEW_LINKS or plan.method == "estimate":
-        return links[0].id, links[1].id
-    r = np.array([link.r for link in links])
-    present = plan.gradient()
-    first = int(np.argmax(np.where(_bridges(present, r), -1.0, present.slopes)))
-    r[first] = 0.0
-    gain = plan.gradient(r).slopes - present.slopes
-    gain[first] = -np.inf
-    return links[first].id, links[int(np.argmax(gain))].id
-
-
-def leading_links(plan: Plan, count: int) -> list[str]:
-    """The most important links. A large network gets its opening pair among them, and no more than two bridges."""
-    links = plan.network.links
-    present = plan.gradient()
-    order = np.argsort(-present.slopes, kind="stable")
+    links = function.links
     if len(links) <= FEW_LINKS:
-        return [links[i].id for i in order[:count]]
-    bridge = _bridges(present, np.array([link.r for link in links]))[order]
+        return (links[0], links[1]) if links[1:] else None
+    try:
+        present = function.gradient()
+    except LimitError:
+        return links[0], links[1]
+    first = int(np.argmax(np.where(_bridges(function, present.result, present.slopes), -1.0, present.slopes)))
+    gain = function.gradient({links[first]: 0.0}).slopes - present.slopes
+    gain[first] = -np.inf
+    return links[first], links[int(np.argmax(gain))]
+
+
+def leading_links(function: Multilinear, count: int) -> list[str]:
+    """The most important variables.
+
+    A large network, or one whose nodes can fail, gets its opening pair among them, and no more than two bridges.
+    """
+    names, present = list(function.variables), function.gradient()
+    slopes = partials(present)[0]
+    order = np.argsort(-slopes, kind="stable")
+    if len(names) == len(function.links) <= FEW_LINKS:
+        return [names[i] for i in order[:count]]
+    bridge = _bridges(function, present.result, slopes)[order]
     order = np.concatenate([order[bridge][:2], order[~bridge], order[bridge][2:]])
-    return list(dict.fromkeys([*(opening_pair(plan) or ()), *(links[i].id for i in order[:count])]))[:count]
+    return list(dict.fromkeys([*(opening_pair(function) or ()), *(names[i] for i in order[:count])]))[:count]
 
 
-def _bridges(present: Gradient, r: Floats) -> np.ndarray:
-    """The links without which R is as good as 0."""
-    return present.slopes * r >= present.result.reliability * (1 - 1e-6)
+def _bridges(function: Multilinear, result: Result, slopes: Floats) -> np.ndarray:
+    """Of the first variables, those without which R is as good as 0."""
+    r = np.array([chance.r for chance in function.variables.values()])
+    return slopes * r[: len(slopes)] >= result.reliability * (1 - 1e-6)

@@ -1,4 +1,4 @@
-"""A section: R with all but a few links fixed. R has degree one in each link, so its corners say everything."""
+"""A section: R with all but a few variables fixed. R has degree one in each, so its corners say everything."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from geomodel.criterion import Criterion
 from geomodel.digits import SHARP, between, rounded, significant
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, as_plan
+from geomodel.engine.planning import Subject, as_multilinear
 from geomodel.engine.result import Floats, Method, Result, Results, error_of, settled
 from geomodel.engine.values import shares_of
 from geomodel.errors import InputError, unknown
-from geomodel.network import Network
 from geomodel.probability import Chance, format_number
 
 _ROUNDING = 2e-14
@@ -24,7 +23,7 @@ _NAMES = {0: "point", 1: "line", 3: "body"}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Section:
-    """The variety B^k over k free `links`. `point` holds their present values.
+    """The variety B^k over k free variables, whose names are `links`. `point` holds their present values.
 
     Unless it is exact, its coefficients have only the digits that the corners' intervals support, and `slope`,
     `intercept`, `twist` and `curvature` are NaN where these support none. A larger budget gives more.
@@ -189,19 +188,20 @@ class Section:
 
 
 def section(
-    subject: Network | Plan,
+    subject: Subject,
     links: Sequence[str],
     connect: Criterion | None = None,
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
 ) -> Section:
-    """Fix every link but `links` at its present value. Pass a plan to take many sections of one network."""
-    network = subject if isinstance(subject, Network) else subject.network
-    ids = (links,) if isinstance(links, str) else tuple(links)
-    free = [network.links[network.link_index(id)] for id in ids]
-    corners = as_plan(subject, connect, budget, progress).corners(ids, progress=progress)
-    return Section(ids, tuple(Chance(link.r, link.q) for link in free), corners)
+    """Fix every variable but `links` at its present value. Each is a link's id, or "node:" and a node's id or label.
+
+    Pass a plan to take many sections of one network.
+    """
+    names = (links,) if isinstance(links, str) else tuple(links)
+    function, point = as_multilinear(subject, connect, budget, progress, names)
+    return Section(names, point, function.corners(names, progress=progress))
 
 
 def twist_and_error(surface: Section) -> tuple[float, float]:

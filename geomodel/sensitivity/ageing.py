@@ -78,7 +78,7 @@ class Forecast:
     def time_to(self, target: float) -> float:
         """When R falls below `target`: 0 if it starts below, inf if it never does."""
         goal = Chance.of_r(target, "a target reliability")
-        return _agreed(*at_both_bounds(self.plan, partial(self._time_to, goal)))
+        return _agreed(*at_both_bounds(self.plan.method, partial(self._time_to, goal)))
 
     def _time_to(self, goal: Chance, bound: Bound) -> float:
         def lacking(log_years: float) -> float:
@@ -89,7 +89,7 @@ class Forecast:
     @cached_property
     def mean_time(self) -> float:
         """The mean time to disconnection, to about eight digits; inf if links that do not age may hold for ever."""
-        return _agreed(*at_both_bounds(self.plan, self._mean_time))
+        return _agreed(*at_both_bounds(self.plan.method, self._mean_time))
 
     def _mean_time(self, bound: Bound) -> float:
         def reliability(years: ArrayLike) -> Floats:

@@ -1,7 +1,8 @@
-"""The importance of every link, and of pairs."""
+"""The importance of every variable, and of pairs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -9,10 +10,10 @@ import numpy as np
 from geomodel.criterion import Criterion
 from geomodel.digits import between
 from geomodel.engine.budget import Budget, Progress, silent
-from geomodel.engine.planning import Plan, as_plan, lines_of, present, reuse
-from geomodel.engine.result import Floats, Result
+from geomodel.engine.multilinear import Multilinear
+from geomodel.engine.planning import Subject, as_multilinear
+from geomodel.engine.result import Floats, Gradient, Result, Results, partials
 from geomodel.geometry.section import section, twist_and_error
-from geomodel.network import Network
 from geomodel.sensitivity.precision import REMEDY, too_wide
 
 MEASURES = {
@@ -49,6 +50,24 @@ class Importance:
     risk_reduction_worth: Floats
     fussell_vesely: Floats
     notes: tuple[str, ...]
+    _other_names: tuple[str, ...] = field(default=(), repr=False)
+    _others: dict[str, Floats] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def variables(self) -> dict[str, dict[str, float]]:
+        """The measures of every variable, by name: the links, then the nodes that can fail."""
+        rows = zip(*(column(self, key).tolist() for key in MEASURES), strict=True)
+        return {name: dict(zip(MEASURES, row, strict=True)) for name, row in zip(row_names(self), rows, strict=True)}
+
+
+def row_names(found: Importance) -> tuple[str, ...]:
+    """Of all variables."""
+    return found.links + found._other_names
+
+
+def column(found: Importance, measure: str) -> Floats:
+    """One measure of all variables."""
+    return np.append(getattr(found, measure), found._others.get(measure, ()))
 
 
 def ranked(values: Floats) -> list[int]:
@@ -58,40 +77,47 @@ def ranked(values: Floats) -> list[int]:
 
 
 def importance(
-    subject: Network | Plan,
+    subject: Subject,
     connect: Criterion | None = None,
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
 ) -> Importance:
-    """All measures of all links, for the cost of a few evaluations.
+    """All measures of all links, and of the nodes that can fail, for the cost of a few evaluations.
 
     Where R is known only between bounds, a measure has just the digits that they support, and is NaN if those are
     fewer than three.
     """
-    plan = as_plan(subject, connect, budget, progress)
-    links = plan.network.links
-    r, q = present(plan)
-    if plan.method == "exact":
-        gradient = plan.gradient()
-        result, measures = gradient.result, _measures(r, q, gradient.slopes, gradient.q_if_perfect)
+    function, _ = as_multilinear(subject, connect, budget, progress)
+    names, count = tuple(function.variables), len(function.links)
+    r, q = (np.array([chance[side] for chance in function.variables.values()]) for side in (0, 1))
+    gradient = function.gradient()
+    result = gradient.result
+    if result.method == "exact":
+        measures = _measures(r, q, *partials(gradient)[:2])
         notes: list[str] = []
     else:
-        result, measures, notes = _from_bounds(plan)
+        measures, notes = _from_bounds(r, q, gradient, function.lines()[2])
     if not result.q_upper:
         notes.append("The network cannot fail, so the shares and ratios of Q have no value, or are infinite.")
 
-    structural = np.full(len(links), np.nan)
-    if plan.method == "exact":
-        even = reuse(plan, plan.network.with_values(node_r=1)).gradient(0.5)
-        if even.result.reliability > 1e-280 or not plan.evaluate(1.0).reliability:
-            structural = even.slopes
+    structural = _structural(function) if result.method == "exact" else np.full(len(names), np.nan)
     if np.isnan(structural).any():
         notes.append("The network is too large for structural importance, which is under 1e-280 or not known exactly.")
 
     slopes, potential, share, achievement, reduction = measures
-    ids = tuple(link.id for link in links)
-    return Importance(ids, result, slopes, structural, potential, share, achievement, reduction, share, tuple(notes))
+    columns = slopes, structural, potential, share, achievement, reduction, share
+    of_links = {key: values[:count] for key, values in zip(MEASURES, columns, strict=True)}
+    others = {key: values[count:] for key, values in zip(MEASURES, columns, strict=True)}
+    return Importance(names[:count], result, **of_links, notes=tuple(notes), _other_names=names[count:], _others=others)
+
+
+def _structural(function: Multilinear) -> Floats:
+    """The slopes with every link at one half and all else perfect; NaN if they underflow."""
+    even = function.gradient(dict.fromkeys(function.variables, 1.0) | dict.fromkeys(function.links, 0.5))
+    if even.result.reliability > 1e-280 or not function.evaluate(1.0).reliability:
+        return np.asarray(partials(even)[0])
+    return np.full(len(function.variables), np.nan)
 
 
 def _measures(r: Floats, q: Floats, slopes: Floats, q_if_perfect: Floats) -> Floats:
@@ -102,29 +128,28 @@ def _measures(r: Floats, q: Floats, slopes: Floats, q_if_perfect: Floats) -> Flo
         return np.stack([slopes, potential, potential / risk, 1 + r * slopes / risk, risk / q_if_perfect])
 
 
-def _from_bounds(plan: Plan) -> tuple[Result, Floats, list[str]]:
-    gradient, (_, _, perfect) = plan.gradient(), lines_of(plan)
-    r, q = present(plan)
-    low = _measures(r, q, (gradient.slopes - gradient.error).clip(0), perfect.q_upper)
-    high = _measures(r, q, gradient.slopes + gradient.error, perfect.q_lower)
+def _from_bounds(r: Floats, q: Floats, gradient: Gradient, perfect: Results) -> tuple[Floats, list[str]]:
+    slopes, _, errors = partials(gradient)
+    low = _measures(r, q, (slopes - errors).clip(0), perfect.q_upper)
+    high = _measures(r, q, slopes + errors, perfect.q_lower)
     measures = np.vectorize(between, [float])(low, high)
-    if not (measures[0] > 0).any() and gradient.error.any():
+    if not (measures[0] > 0).any() and errors.any():
         raise too_wide()
     note = "R is known only between bounds, so each measure has just the digits that they support."
     if (np.isnan(measures) & (gradient.result.q_upper > 0)).any():
-        note += f" Those with fewer than three are left blank. {REMEDY}"
-    return gradient.result, measures, [note]
+        note = REMEDY.after(f"{note} Those with fewer than three are left blank.")
+    return measures, [note]
 
 
 def joint_importance(
-    subject: Network | Plan,
+    subject: Subject,
     links: Sequence[str],
     connect: Criterion | None = None,
     *,
     budget: Budget | None = None,
     progress: Progress = silent,
 ) -> Floats:
-    """The twist ∂²R/∂rᵢ∂rⱼ of each pair of `links`, as a symmetric matrix.
+    """The twist ∂²R/∂rᵢ∂rⱼ of each pair of `links`, as a symmetric matrix. "node:ID" names a node.
 
     Under bounds a twist has just the digits that they support. It is NaN if those are fewer than three, until the
     budget is raised.

@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from geomodel.digits import SHARP
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import Plan, batch_of
-from geomodel.engine.result import Floats, Results, error_of
-from geomodel.errors import LimitError
+from geomodel.engine.result import Floats, Method, Result, Results, error_of
+from geomodel.errors import LimitError, Notice
 from geomodel.probability import Chance
 
-REMEDY = "Raise the budget (--max-seconds and --max-megabytes)."
+REMEDY = Notice("Raise the budget.", "budget", "--max-seconds and --max-megabytes set it")
 _BATCH_VALUES = 2_000_000
 
 Answer = TypeVar("Answer")
-Bound = Callable[[Results], tuple[Floats, Floats]]
+Bound = Callable[[Result | Results], tuple[Any, Any]]
 """R and Q at one end of their intervals."""
 
 
@@ -34,10 +34,10 @@ def require_sharp(found: Results) -> None:
         raise too_wide()
 
 
-def at_both_bounds(plan: Plan, answer: Callable[[Bound], Answer]) -> tuple[Answer, Answer]:
+def at_both_bounds(method: Method, answer: Callable[[Bound], Answer]) -> tuple[Answer, Answer]:
     """The answer if R is at its lower bound, and if at its upper. One that is monotone in R lies between them."""
     worst = answer(lambda found: (found.lower, found.q_upper))
-    return worst, worst if plan.method == "exact" else answer(lambda found: (found.upper, found.q_lower))
+    return worst, worst if method == "exact" else answer(lambda found: (found.upper, found.q_lower))
 
 
 def surplus(r: Floats, q: Floats, goal: Chance) -> Floats:

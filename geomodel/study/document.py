@@ -13,7 +13,8 @@ from geomodel.probability import PERFECT
 from geomodel.spares import Allocation, Doubling, Objective, Option
 from geomodel.study.records import Record, Share, Unit, Units, Valued, keys_of
 from geomodel.study.study import Study
-from geomodel.study.view import Rebuilt, View, validated
+from geomodel.study.view import Rebuilt, View, free_variables, validated
+from geomodel.variables import kind_of
 
 FORMAT = "ringslice-study"
 VERSION = 3
@@ -157,6 +158,9 @@ def _version(study: Study) -> int:
     ruled = study.allocation and isinstance(study.allocation.options, Doubling)
     rebuilt = any(isinstance(each, Rebuilt) for each in study.view.before)
     said = (k.outages or (k.life and k.life.per_km) or (k.spread and k.spread.kind == "factor") for k in links)
+    named = (*free_variables(study.view), *(line.link for line in study.view.remembered))
+    if any(kind_of(study.network, name) not in ("link", None) for name in named):
+        return 3
     if ruled or rebuilt or any(said) or any(link.units != 1 or link.length == 0 for link in links):
         return 3
     return 2 if study.allocation or study.view.before else 1

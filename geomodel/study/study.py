@@ -1,6 +1,7 @@
 """The study value."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from geomodel.criterion import Criterion, named_nodes
@@ -9,7 +10,8 @@ from geomodel.network import Link, Network, built_of, unit_of
 from geomodel.probability import Chance
 from geomodel.spares import Allocation, as_built, fitted, narrowed, usual_allocation
 from geomodel.study.records import Unit
-from geomodel.study.view import Earlier, Rebuilt, View
+from geomodel.study.view import Earlier, Rebuilt, View, drawn_variables, free_variables, renamed
+from geomodel.variables import kind_of, variable_of
 
 
 @dataclass(frozen=True)
@@ -27,33 +29,45 @@ class Study:
     def __post_init__(self) -> None:
         if self.connect not in ("all", "supply"):
             object.__setattr__(self, "connect", named_nodes(self.network, self.connect))
-        view = self.view
-        axes = view.axes or ()
-        third = [view.family.link] if view.family and view.family.link is not None else []
+        object.__setattr__(self, "view", view := _by_ids(self.network, self.view))
         if self.allocation:
             object.__setattr__(self, "allocation", fitted(self.allocation, baseline(self)))
         options = self.allocation.options if self.allocation else ()
-        for id in (*axes, *view.sliders, *third, *(each.link for each in view.before), *(o.link for o in options)):
+        for id in (*(each.link for each in view.before), *(o.link for o in options)):
             self.network.link_index(id)
-        if len({*axes, *third}) < len(axes) + len(third):
-            raise InputError("the view uses one link for two axes", "Each axis needs a link of its own.")
+        if len(set(drawn := drawn_variables(view))) < len(drawn):
+            raise InputError("the view uses one link or node for two axes", "Each axis needs one of its own.")
         if view.before:
             earlier = ((each, _earlier(self.network, each)) for each in view.before)
             before = tuple(each.model_copy(update={"r": link.r, "q": link.q}) for each, link in earlier)
             object.__setattr__(self, "view", view.model_copy(update={"before": before}))
 
 
+def _by_ids(network: Network, view: View) -> View:
+    """With ids in place of labels. Every variable must exist, but for that of a remembered line."""
+    names = {name: variable_of(network, name).name for name in free_variables(view)}
+    for line in view.remembered:
+        with suppress(InputError):
+            names[line.link] = variable_of(network, line.link).name
+    return view if all(old == new for old, new in names.items()) else renamed(view, names)
+
+
 def with_network(study: Study, network: Network) -> Study:
     """The study on a changed network, without its references to links and nodes that are gone."""
     links, nodes, view = {k.id for k in network.links}, {n.id for n in network.nodes}, study.view
-    axes = view.axes if links.issuperset(view.axes or ()) else None
-    # A family over one link goes with the axes, since the next ones may include that link.
-    family = view.family and (view.family.link is None or (view.family.link in links and axes == view.axes))
+
+    def stays(name: str) -> bool:
+        kind = kind_of(network, name)
+        return kind is not None and kind == kind_of(study.network, name)
+
+    axes = view.axes if all(map(stays, view.axes or ())) else None
+    # A family over one variable goes with the axes, since the next ones may include that variable.
+    family = view.family and (view.family.link is None or (stays(view.family.link) and axes == view.axes))
     changes = {
         "axes": axes,
-        "sliders": tuple(id for id in view.sliders if id in links),
+        "sliders": tuple(filter(stays, view.sliders)),
         "family": view.family if family else None,
-        "remembered": tuple(line for line in view.remembered if line.link in links),
+        "remembered": tuple(line for line in view.remembered if stays(line.link)),
         "before": tuple(value for value in view.before if value.link in links),
     }
     connect = study.connect if isinstance(study.connect, str) else [id for id in study.connect if id in nodes]

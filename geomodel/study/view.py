@@ -1,5 +1,6 @@
 """How a study is looked at."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, Field, ValidationError
@@ -32,14 +33,14 @@ class Camera(Record):
 
 
 class Family(Record):
-    """Stack one surface for each value of `link`, or of all fixed links if it is None."""
+    """Stack one surface for each value of the variable `link`, or of all fixed links if it is None."""
 
     link: str | None = None
     values: Annotated[tuple[Share, ...], Field(min_length=1, max_length=9)] = (0.95, 0.75, 0.58, 0.35, 0.15)
 
 
 class Profile(Record):
-    """A remembered line of the profiler: the link's value, and (R, Q) with the link failed and perfect."""
+    """A remembered line of the profiler: a variable's value, and (R, Q) with it failed and perfect."""
 
     link: str
     r: Share
@@ -89,6 +90,30 @@ class View(Record):
     camera: Camera = Camera()
     remembered: tuple[Profile, ...] = ()
     before: tuple[Earlier | Rebuilt, ...] = ()
+
+
+def drawn_variables(view: View) -> list[str]:
+    """Those on the axes, and the one that a family varies."""
+    return [*(view.axes or ()), *([view.family.link] if view.family and view.family.link is not None else [])]
+
+
+def free_variables(view: View) -> list[str]:
+    """Those that are drawn or have a slider. A plan must be able to vary them."""
+    return [*drawn_variables(view), *view.sliders]
+
+
+def renamed(view: View, names: Mapping[str, str]) -> View:
+    def new(name: str) -> str:
+        return names.get(name, name)
+
+    family = view.family
+    changes = {
+        "axes": view.axes and tuple(map(new, view.axes)),
+        "sliders": tuple(map(new, view.sliders)),
+        "family": family and family.model_copy(update={"link": family.link and new(family.link)}),
+        "remembered": tuple(line.model_copy(update={"link": new(line.link)}) for line in view.remembered),
+    }
+    return view.model_copy(update=changes)
 
 
 def validated(model: type[Model], data: Any, what: str, remedy: str) -> Model:
