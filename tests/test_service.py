@@ -110,10 +110,10 @@ def test_a_guessed_encoding_can_be_corrected_and_no_message_names_a_flag(post):
 def test_a_streamed_job_stops_when_the_browser_hangs_up(monkeypatch):
     stopped = threading.Event()
 
-    monkeypatch.setattr("dashboard.service.routes.spares_reply", lambda *given: counting(stopped, given[-1]))
+    monkeypatch.setattr("dashboard.service.spares.optimum_of", lambda *given: counting(stopped, given[-1]))
     server = waitress.create_server(create_app().server, host="127.0.0.1", port=0)
     threading.Thread(target=server.run, daemon=True).start()
-    body = json.dumps({"study": to_document(gm.load_study("five-site"))}).encode()
+    body = json.dumps({"study": to_document(gm.load_study("five-site")), "topic": "optimum"}).encode()
     headers = {"Content-Type": "application/json", "Accept": "application/x-ndjson"}
     request = Request(f"http://127.0.0.1:{server.effective_port}/_ringslice/optimise", body, headers)
     with build_opener(ProxyHandler({})).open(request) as response:

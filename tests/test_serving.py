@@ -84,7 +84,7 @@ class Builds:
     def __init__(self, pool):
         self.count, self.release, self.plans, self._pool = 0, threading.Event(), plans.Plans(gm.Budget()), pool
 
-    def plan(self, *given, budget, progress):
+    def plan(self, *given, progress, **_):
         self.count += 1
         progress("Joining", 0.5)
         while not self.release.wait(0.01):

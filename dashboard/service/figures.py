@@ -2,30 +2,19 @@
 
 import base64
 from functools import partial
-from typing import Literal
 
-from dashboard.service.parts import Reply
+from dashboard.service.notices import notice_of
 from dashboard.service.plans import Plans
+from dashboard.service.replies import FigureReply
+from dashboard.service.requests import FigureRequest
 from geomodel import Study, Style
 from geomodel.engine.budget import Progress
 from geomodel.figures.figure import checked_format, figure_of, source_of, stem_of
-from geomodel.study.view import Record
 
 
-class FigureRequest(Record):
-    kind: str = "surface"
-    measure: str | None = None
-    format: str = "pdf"
-    width: float | str = "single"
-    height: float | None = None
-    font_size: float | None = None
-    font: Literal["serif", "sans"] | None = None
-    line_art: bool = False
-    dpi: int = Style.dpi
-
-
-def figure_reply(asked: FigureRequest, plans: Plans, study: Study, progress: Progress) -> Reply:
+def figure_reply(request: FigureRequest, plans: Plans, study: Study, progress: Progress) -> FigureReply:
     """A browser shows neither EPS nor TIFF, so the preview is the same drawing as SVG or PNG."""
+    asked = request.figure
     style, format = Style(**asked.model_dump(exclude={"kind", "measure", "format"})), checked_format(asked.format)
     planner = partial(plans.get, study, progress)
     figure = figure_of(study, asked.kind, style, asked.measure, planner, plans.budget, progress)
@@ -44,7 +33,7 @@ def figure_reply(asked: FigureRequest, plans: Plans, study: Study, progress: Pro
         "serif": style.serif,
         "caption": figure.caption,
         "latex": figure.latex_caption,
-        "notes": figure.notes,
+        "notes": list(map(notice_of, figure.notes)),
         "command": figure.command(name),
         "studyFile": source if (source := source_of(figure.study)).endswith(".json") else None,
     }

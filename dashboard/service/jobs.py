@@ -3,14 +3,15 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from typing import Any
 
-from dashboard.service.parts import failure_reply, without_flags
+from dashboard.service.notices import error_reply, failure_reply
+from dashboard.service.replies import Empty, JobReply
 from geomodel import LimitError, RingsliceError
 from geomodel.engine.budget import Progress
 
-Work = Callable[[Progress], dict[str, Any]]
+Work = Callable[[Progress], Mapping[str, Any]]
 
 _WAIT_SECONDS = 0.3
 _SHORT_SECONDS = 1.5
@@ -27,8 +28,8 @@ class _Job:
         self.finished = threading.Event()
         self.cancelled = False
         self.asked = time.monotonic()
-        self.status: dict[str, Any] = {"stage": "Starting", "done": 0.0}
-        self.reply: dict[str, Any] = {}  # to be read only once it is finished
+        self.status = "Starting", 0.0
+        self.reply: JobReply = {"lost": True}  # to be read only once it is finished
         self._long_turn = long_turn
         self._has_turn = False
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
@@ -43,7 +44,7 @@ class _Job:
         except _Cancelled:
             self.reply = {"lost": True}
         except RingsliceError as error:
-            self.reply = {"error": without_flags(str(error))}
+            self.reply = error_reply(error)
         except Exception:
             self.reply = failure_reply()
         finally:
@@ -54,11 +55,11 @@ class _Job:
     def _progress(self, stage: str, done: float) -> None:
         # Long jobs take turns, so that their memory does not add up; short ones never wait, however busy the server.
         while not self.unwanted and not self._has_turn and time.thread_time() > _SHORT_SECONDS:
-            self.status = {"stage": "Waiting for other work", "done": 0.0}
+            self.status = "Waiting for other work", 0.0
             self._has_turn = self._long_turn.acquire(timeout=0.1)
         if self.unwanted:
             raise _Cancelled
-        self.status = {"stage": stage, "done": done}
+        self.status = stage, done
 
 
 class Jobs:
@@ -69,7 +70,7 @@ class Jobs:
         self._lock = threading.Lock()
         self._long_turn = threading.Semaphore(1)
 
-    def start(self, work: Work) -> dict[str, Any]:
+    def start(self, work: Work) -> JobReply:
         id = secrets.token_hex(16)
         with self._lock:
             self._jobs = {key: job for key, job in self._jobs.items() if not job.unwanted}
@@ -78,23 +79,24 @@ class Jobs:
             self._jobs[id] = _Job(work, self._long_turn)
         return self.ask(id)
 
-    def ask(self, id: str) -> dict[str, Any]:
+    def ask(self, id: str) -> JobReply:
         job = self._jobs.get(id)
         if job is None:
             return {"lost": True}
         job.asked = time.monotonic()
         if not job.finished.wait(_WAIT_SECONDS):
-            return {"job": id} | job.status
+            stage, done = job.status
+            return {"job": id, "stage": stage, "done": done}
         with self._lock:
             self._jobs.pop(id, None)
         return job.reply
 
-    def cancel(self, id: str) -> dict[str, Any]:
+    def cancel(self, id: str) -> Empty:
         if job := self._jobs.get(id):
             job.cancelled = True
         return {}
 
-    def follow(self, reply: dict[str, Any]) -> Generator[dict[str, Any], None, None]:
+    def follow(self, reply: Mapping[str, Any]) -> Generator[Mapping[str, Any], None, None]:
         """This reply and all later ones of its job. Closing the generator cancels the job."""
         try:
             while "job" in reply:

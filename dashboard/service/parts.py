@@ -1,49 +1,58 @@
-"""Replies made of parts. A part that cannot be had comes as {"refused": why} beside the others."""
+"""What replies are made of. A part that cannot be had comes as a refusal beside the others."""
 
-import logging
 import math
-import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from geomodel import InputError, LimitError, Result
+from dashboard.service.notices import notice_of
+from dashboard.service.replies import ChanceReply, Number, Refusal, ResultReply
+from geomodel import Chance, InputError, LimitError, Result
 from geomodel.errors import quoted
 
-Reply = dict[str, Any]
+T = TypeVar("T")
 
 
-def without_flags(text: str) -> str:
-    """A message for the page, which has buttons where the command line has flags."""
-    return re.sub(r" \(--[^)]*\)|: --column .*(?=\.$)", "", text)
+class Topic(NamedTuple, Generic[T]):
+    """The model of a topic's reply, and what makes it."""
+
+    reply: Any
+    answer: Callable[[T], Mapping[str, Any]]
 
 
-def failure_reply() -> Reply:
-    """For the exception that is being handled, which is a fault of ours."""
-    logging.getLogger(__name__).exception("A request failed")
-    return {"error": "The server failed on this request. Its terminal shows why."}
+def topic_of(topics: Mapping[str, Topic[T]], name: str) -> Topic[T]:
+    if name not in topics:
+        raise InputError(f"the topic {quoted(name)} is not known", "Reload the page.")
+    return topics[name]
 
 
-def part(work: Callable[[], Any]) -> Any:
+def refusal_of(error: LimitError) -> Refusal:
+    notice = notice_of(error)
+    return {"refused": notice["text"], "notice": notice}
+
+
+def part(work: Callable[[], T]) -> T | Refusal:
     try:
         return work()
-    except LimitError as refusal:
-        return {"refused": str(refusal)}
+    except LimitError as error:
+        return refusal_of(error)
 
 
-def topic_reply(topic: str, *works: Callable[[], Reply]) -> Reply:
-    """That of the function which the topic names."""
-    for work in works:
-        if work.__name__ == topic:
-            return work()
-    raise InputError(f"the topic {quoted(topic)} is not known", "Reload the page.")
+def chance_reply(chance: Chance) -> ChanceReply:
+    return {"r": chance.r, "q": chance.q}
 
 
-def result_reply(result: Result) -> Reply:
+def result_reply(result: Result) -> ResultReply:
     """In the scripts' own terms."""
-    bounds = {"lower": result.lower, "upper": result.upper, "qLower": result.q_lower, "qUpper": result.q_upper}
-    return {"r": result.reliability, "q": result.unreliability, "method": result.method, **bounds}
+    return {
+        "r": result.reliability,
+        "q": result.unreliability,
+        "method": result.method,
+        "lower": result.lower,
+        "upper": result.upper,
+        "qLower": result.q_lower,
+        "qUpper": result.q_upper,
+    }
 
 
-def json_number(value: float) -> float | str | None:
-    """JSON has neither infinity nor NaN: they become "inf" and null."""
+def json_number(value: float) -> Number:
     return None if math.isnan(value) else "inf" if math.isinf(value) else float(value)

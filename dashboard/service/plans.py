@@ -5,10 +5,12 @@ import statistics
 import threading
 import time
 from collections import OrderedDict
+from collections.abc import Sequence
 
 from geomodel import Budget, Network, Plan, Study, plan
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import megabytes, plan_key, reuse
+from geomodel.study.view import free_variables
 
 _MOST_PLANS = 200
 _POLL_SECONDS = 0.05
@@ -52,9 +54,13 @@ class Plans:
         self._builds: dict[_Key, _Build] = {}
         self._lock = threading.Lock()
 
-    def get(self, study: Study, progress: Progress) -> Plan:
-        """Of those who ask at once, the first builds. If it is cancelled, the next takes over."""
-        key, own = plan_key(study.network, study.connect), _Build(progress)
+    def get(self, study: Study, progress: Progress, variables: Sequence[str] = ()) -> Plan:
+        """A plan that can vary what the view names, and these `variables`.
+
+        Of those who ask at once, the first builds. If it is cancelled, the next takes over.
+        """
+        named = [*free_variables(study.view), *variables]
+        key, own = plan_key(study.network, study.connect, named), _Build(progress)
         while True:
             with self._lock:
                 if (kept := self._kept.get(key)) and _serves(kept, study):
@@ -62,13 +68,13 @@ class Plans:
                     return reuse(kept, study.network)
                 build = self._builds.setdefault(key, own)
             if build is own or not build.wait(progress):
-                return self._build(key, study, own)
+                return self._build(key, study, named, own)
             if build.made and _serves(build.made, study):
                 return reuse(build.made, study.network)
 
-    def _build(self, key: _Key, study: Study, build: _Build) -> Plan:
+    def _build(self, key: _Key, study: Study, named: Sequence[str], build: _Build) -> Plan:
         try:
-            build.made = plan(study.network, study.connect, budget=self.budget, progress=build.report)
+            build.made = plan(study.network, study.connect, budget=self.budget, progress=build.report, variables=named)
             return build.made
         finally:
             with self._lock:

@@ -1,21 +1,25 @@
 """What the Sensitivity page shows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
 import geomodel as gm
 from dashboard.service.cuts import corner_fields
-from dashboard.service.parts import Reply, json_number, result_reply, topic_reply, without_flags
+from dashboard.service.notices import notice_of
+from dashboard.service.parts import Topic, chance_reply, json_number, result_reply, topic_of
 from dashboard.service.plans import Plans
+from dashboard.service.replies import ChanceReply, CornersReply, Fields, NoticeReply, Number, ResultReply
+from dashboard.service.requests import Picked, SensitivityRequest
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
+from geomodel.engine.result import Method
 from geomodel.geometry.pairs import leading_links
 from geomodel.network import life_of, spread_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
-from geomodel.sensitivity.measures import MEASURES
+from geomodel.sensitivity.measures import MEASURES, column, row_names
 from geomodel.sensitivity.precision import too_wide
 from geomodel.sensitivity.supply import one_node_supplied
 
@@ -23,8 +27,80 @@ _LEADERS = 7
 _BINS = 30
 
 
+class ImportanceReply(TypedDict):
+    """Each measure follows `variables`."""
+
+    variables: Sequence[str]
+    measures: dict[str, list[Number]]
+    notes: list[NoticeReply]
+    method: Method
+
+
+class Histogram(TypedDict):
+    inQ: bool
+    counts: list[int]
+    edges: list[float]
+
+
+class NoSpreads(TypedDict):
+    links: Sequence[str]
+
+
+class UncertaintyReply(NoSpreads):
+    method: Literal["exact", "sampled"]
+    deviation: float
+    histogram: Histogram
+    mean: ResultReply
+    lowest: ResultReply
+    highest: ResultReply
+    swing: list[tuple[float, float]]
+    first: list[float]
+    total: list[float]
+    first_error: list[float]
+    total_error: list[float]
+
+
+class TargetReply(TypedDict):
+    """`alone` follows `variables`."""
+
+    variables: Sequence[str]
+    target: float
+    result: ResultReply
+    alone: list[ChanceReply | None]
+    together: ChanceReply | None
+
+
+class Stop(TypedDict):
+    point: list[ChanceReply]
+    fields: Fields
+
+
+class Availability(ResultReply):
+    hours: float
+
+
+class NoLives(TypedDict):
+    years: list[float]
+
+
+class TimeReply(NoLives):
+    results: list[ResultReply]
+    stops: list[Stop]
+    target: float
+    timeToTarget: Number
+    meanTime: Number
+    availability: Availability | None
+
+
+class SupplyReply(TypedDict):
+    """`isolated` is null where there is no source."""
+
+    isolated: list[str] | None
+    supplied: NotRequired[list[tuple[str, ResultReply]]]
+
+
 class _Topics:
-    def __init__(self, study: gm.Study, picked: Mapping[Any, list[str]], plans: Plans, progress: Progress) -> None:
+    def __init__(self, study: gm.Study, picked: Picked, plans: Plans, progress: Progress) -> None:
         self._study, self._picked, self._plans, self._progress = study, picked, plans, progress
 
     @cached_property
@@ -36,19 +112,20 @@ class _Topics:
         own = self._study.view.target
         return gm.Chance.of_q(float(f"{result.unreliability / 2:.1g}")).r if own is None else own
 
-    def importance(self) -> Reply:
+    def importance(self) -> ImportanceReply:
         found = gm.importance(self._plan, progress=self._progress)
-        measures = {key: list(map(json_number, getattr(found, key).tolist())) for key in MEASURES}
-        return {"measures": measures, "notes": list(map(without_flags, found.notes)), "method": found.result.method}
+        measures = {key: list(map(json_number, column(found, key).tolist())) for key in MEASURES}
+        notes = list(map(notice_of, found.notes))
+        return {"variables": row_names(found), "measures": measures, "notes": notes, "method": found.result.method}
 
-    def pairs(self) -> Reply:
+    def pairs(self) -> CornersReply:
         links = leading_links(self._plan, _LEADERS)
         corners = self._plan.corners(links, progress=self._progress)
         if corners.method == "estimate":
             raise too_wide()
         return {"links": links, "method": corners.method, "fields": corner_fields(corners)}
 
-    def uncertainty(self) -> Reply:
+    def uncertainty(self) -> UncertaintyReply | NoSpreads:
         if not any(map(spread_of, self._study.network.links)):
             return {"links": []}
         found = gm.uncertainty(self._plan, progress=self._progress)
@@ -56,24 +133,33 @@ class _Topics:
         values = found.samples.unreliability if in_q else found.samples.reliability
         flat = np.ptp(values) <= 1e-12 * values.max() + 1e-290
         counts, edges = np.histogram(values, 1 if flat else _BINS, (0, 1) if flat else None)
-        arrays = ("swing", "first", "total", "first_error", "total_error")
         return {
             "links": found.links,
             "method": found.method,
             "deviation": found.deviation,
             "histogram": {"inQ": in_q, "counts": counts.tolist(), "edges": edges.tolist()},
-            **{name: result_reply(getattr(found, name)) for name in ("mean", "lowest", "highest")},
-            **{name: getattr(found, name).tolist() for name in arrays},
+            "mean": result_reply(found.mean),
+            "lowest": result_reply(found.lowest),
+            "highest": result_reply(found.highest),
+            "swing": found.swing.tolist(),
+            "first": found.first.tolist(),
+            "total": found.total.tolist(),
+            "first_error": found.first_error.tolist(),
+            "total_error": found.total_error.tolist(),
         }
 
-    def target(self) -> Reply:
+    def target(self) -> TargetReply:
         target = self._target(self._plan.gradient().result)
         found = gm.needs(self._plan, target, progress=self._progress)
-        alone = [chance and chance._asdict() for chance in found.alone.values()]
-        together = found.together and found.together._asdict()
-        return {"target": target, "result": result_reply(found.result), "alone": alone, "together": together}
+        return {
+            "variables": list(found.variables),
+            "target": target,
+            "result": result_reply(found.result),
+            "alone": [chance and chance_reply(chance) for chance in found.variables.values()],
+            "together": found.together and chance_reply(found.together),
+        }
 
-    def time(self) -> Reply:
+    def time(self) -> TimeReply | NoLives:
         network, view = self._study.network, self._study.view
         lives = [life for life in map(life_of, network.links) if life]
         if not lives:
@@ -81,14 +167,14 @@ class _Topics:
         found = gm.forecast(self._plan, progress=self._progress)
         years = telling_years(found).tolist()
         results, target = found.at(years), USUAL_TARGET if view.target is None else view.target
-        stops = []
+        stops: list[Stop] = []
         for i, time in enumerate(years if view.axes else ()):
             self._progress("Ageing the surface", i / len(years))
             surface = gm.section(reuse(self._plan, found.network_at(time)), view.axes or ())
-            stops.append(
-                {"point": [chance._asdict() for chance in surface.point], "fields": corner_fields(surface.results)}
-            )
-        repaired = all(life.repair_hours is not None for life in lives)
+            stops.append({"point": list(map(chance_reply, surface.point)), "fields": corner_fields(surface.results)})
+        availability: Availability | None = None
+        if all(life.repair_hours is not None for life in lives):
+            availability = {**result_reply(found.availability), "hours": found.hours_down_a_year}
         return {
             "years": years,
             "results": [result_reply(results[i]) for i in range(len(years))],
@@ -96,22 +182,31 @@ class _Topics:
             "target": target,
             "timeToTarget": json_number(found.time_to(target)),
             "meanTime": json_number(found.mean_time),
-            "availability": result_reply(found.availability) | {"hours": found.hours_down_a_year} if repaired else None,
+            "availability": availability,
         }
 
-    def supply(self) -> Reply:
+    def supply(self) -> SupplyReply:
         network = self._study.network
         if not any(node.source for node in network.nodes):
             return {"isolated": None}
         supplied = {}
-        for node in self._picked.get("nodes", []):
+        for node in self._picked.nodes:
             plan = self._plans.get(gm.Study(*one_node_supplied(network, node)), self._progress)
             supplied[node] = result_reply(plan.evaluate(progress=self._progress))
-        return {"isolated": gm.cut_off(network, self._picked.get("links", [])), "supplied": list(supplied.items())}
+        return {"isolated": gm.cut_off(network, self._picked.links), "supplied": list(supplied.items())}
+
+
+TOPICS: dict[str, Topic[_Topics]] = {
+    "importance": Topic(ImportanceReply, _Topics.importance),
+    "pairs": Topic(CornersReply, _Topics.pairs),
+    "uncertainty": Topic(UncertaintyReply | NoSpreads, _Topics.uncertainty),
+    "target": Topic(TargetReply, _Topics.target),
+    "time": Topic(TimeReply | NoLives, _Topics.time),
+    "supply": Topic(SupplyReply, _Topics.supply),
+}
 
 
 def sensitivity_reply(
-    topic: str, picked: Mapping[Any, list[str]], plans: Plans, study: gm.Study, progress: Progress
-) -> Reply:
-    of = _Topics(study, picked, plans, progress)
-    return topic_reply(topic, of.importance, of.pairs, of.uncertainty, of.target, of.time, of.supply)
+    asked: SensitivityRequest, plans: Plans, study: gm.Study, progress: Progress
+) -> Mapping[str, Any]:
+    return topic_of(TOPICS, asked.topic).answer(_Topics(study, asked.picked, plans, progress))

@@ -1,12 +1,17 @@
 """What the Optimise page shows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypedDict
 
 import geomodel as gm
-from dashboard.service.parts import Reply, result_reply, topic_reply
+from dashboard.service.notices import notice_of
+from dashboard.service.parts import Topic, chance_reply, result_reply, topic_of
 from dashboard.service.plans import Plans
+from dashboard.service.replies import ChanceReply, Document, OptionsReply, ResultReply
+from dashboard.service.requests import OptimiseRequest, OptionsRequest
 from geomodel.engine.budget import Progress
-from geomodel.errors import magnitude, without_flag
+from geomodel.errors import magnitude
 from geomodel.readers import read_options, reading
 from geomodel.readers.draft import Draft, Options
 from geomodel.redundancy.answers import listed_bounds
@@ -19,58 +24,135 @@ MOST_SECONDS = 300.0
 _MOST_REMOVALS = 2000
 
 
-def _designs(designs: Sequence[gm.Design]) -> list[Reply]:
+class ChoiceReply(TypedDict):
+    link: str
+    type: str
+    units: int
+    chance: ChanceReply
+    uses: dict[str, float]
+    spares: int
+
+
+class DesignReply(TypedDict):
+    value: ChanceReply
+    used: dict[str, float]
+    changes: list[ChoiceReply]
+
+
+class RoundReply(TypedDict):
+    """Of the `count` choices that a screening removed, the first: each as its link, type, units and the reason."""
+
+    kind: str
+    designs: str
+    count: int
+    removed: list[tuple[str, str, int, str]]
+
+
+class OptimumReply(TypedDict):
+    feasible: bool | None
+    proven_optimal: bool
+    verdict: str
+    shortfalls: dict[str, float]
+    designs: list[DesignReply]
+    count: str
+    rounds: list[RoundReply]
+
+
+class FrontReply(TypedDict):
+    resource: str
+    proven: bool
+    designs: list[DesignReply]
+
+
+class BoundsReply(TypedDict):
+    """`chances` are the cut bound and the path bound again, with all their digits."""
+
+    result: ResultReply
+    cut: float | None
+    path: float | None
+    chances: list[ChanceReply | None]
+
+
+def _designs(designs: Sequence[gm.Design]) -> list[DesignReply]:
     """Each design lists only the choices in which it differs from the one before."""
-    replies: list[Reply] = []
+    replies: list[DesignReply] = []
     for i, design in enumerate(designs):
         earlier = designs[i - 1].choices if i else [None] * len(design.choices)
         changes = [
-            {**choice._asdict(), "chance": choice.chance._asdict()}
-            for choice, before in zip(design.choices, earlier, strict=True)
-            if choice is not before
+            ChoiceReply(
+                link=c.link, type=c.type, units=c.units, chance=chance_reply(c.chance), uses=c.uses, spares=c.spares
+            )
+            for c, before in zip(design.choices, earlier, strict=True)
+            if c is not before
         ]
-        replies.append({"value": design.value._asdict(), "used": design.used, "changes": changes})
+        replies.append({"value": chance_reply(design.value), "used": design.used, "changes": changes})
     return replies
 
 
-def spares_reply(topic: str, seconds: float, plans: Plans, study: gm.Study, progress: Progress) -> Reply:
-    def usual() -> Reply:
-        return allocation_document(usual_allocation(baseline(study)), whole=True)
+@dataclass(frozen=True)
+class _Topics:
+    study: gm.Study
+    seconds: float
+    plans: Plans
+    progress: Progress
 
-    def optimum() -> Reply:
-        found = optimum_of(study, min(seconds, MOST_SECONDS), plans.budget, progress)
-        rounds = [
+    def usual(self) -> Document:
+        return allocation_document(usual_allocation(baseline(self.study)), whole=True)
+
+    def optimum(self) -> OptimumReply:
+        found = optimum_of(self.study, min(self.seconds, MOST_SECONDS), self.plans.budget, self.progress)
+        rounds: list[RoundReply] = [
             {
                 "kind": each.kind,
                 "designs": magnitude(each.designs),
                 "count": len(each.removed),
-                "removed": [[*choice[:3], reason] for choice, reason in each.removed[:_MOST_REMOVALS]],
+                "removed": [(*choice[:3], reason) for choice, reason in each.removed[:_MOST_REMOVALS]],
             }
             for each in found.rounds
         ]
         return {
-            **{name: getattr(found, name) for name in ("feasible", "proven_optimal", "verdict", "shortfalls")},
+            "feasible": found.feasible,
+            "proven_optimal": found.proven_optimal,
+            "verdict": found.verdict,
+            "shortfalls": found.shortfalls,
             "designs": _designs([found.design] if found.design else []),
             "count": magnitude(found.designs),
             "rounds": rounds,
         }
 
-    def front() -> Reply:
-        found = front_of(study, FRONT_SECONDS, plans.budget, progress)
+    def front(self) -> FrontReply:
+        found = front_of(self.study, FRONT_SECONDS, self.plans.budget, self.progress)
         return {"resource": found.resource, "proven": found.proven, "designs": _designs(found.designs)}
 
-    def bounds() -> Reply:
+    def bounds(self) -> BoundsReply:
         """Of the study's own values, which are those of a design."""
-        result = plans.get(study, progress).evaluate(progress=progress)
+        study, progress = self.study, self.progress
+        result = self.plans.get(study, progress).evaluate(progress=progress)
         cut, path = listed_bounds(gm.structure(study.network, study.connect, progress=progress))
-        chances = [bound and bound._asdict() for bound in (cut, path)]
-        return {"result": result_reply(result), "cut": cut and cut.r, "path": path and path.r} | {"chances": chances}
-
-    return topic_reply(topic, usual, optimum, front, bounds)
+        chances = [bound and chance_reply(bound) for bound in (cut, path)]
+        return {"result": result_reply(result), "cut": cut and cut.r, "path": path and path.r, "chances": chances}
 
 
-def options_reply(study: gm.Study, data: bytes, name: str) -> Reply:
-    """The options of a table. Budgets for its resources are kept; with none, the first gets one to start from."""
+TOPICS: dict[str, Topic[_Topics]] = {
+    "usual": Topic(Document, _Topics.usual),
+    "optimum": Topic(OptimumReply, _Topics.optimum),
+    "front": Topic(FrontReply, _Topics.front),
+    "bounds": Topic(BoundsReply, _Topics.bounds),
+}
+
+
+def spares_reply(asked: OptimiseRequest, plans: Plans, study: gm.Study, progress: Progress) -> Mapping[str, Any]:
+    return topic_of(TOPICS, asked.topic).answer(_Topics(study, asked.seconds, plans, progress))
+
+
+def options_reply(asked: OptionsRequest, study: gm.Study) -> OptionsReply:
+    if asked.file.name:
+        return _options_of_table(study, asked.file.data(), asked.file.name)
+    return {"allocation": allocation_document(usual_allocation(baseline(study), asked.most), whole=True), "notes": []}
+
+
+def _options_of_table(study: gm.Study, data: bytes, name: str) -> OptionsReply:
+    """Budgets for its resources are kept; with none, the first gets one to start from."""
     draft = Draft(Options())
     options = read_options(data, name, draft)
     with reading(name, data):
@@ -81,5 +163,5 @@ def options_reply(study: gm.Study, data: bytes, name: str) -> Reply:
     budgets = budgets or {name: float(f"{2 * one_of_each(options, name):.2g}") for name in resources[:1]}
     return {
         "allocation": allocation_document(gm.Allocation(options, budgets)),
-        "notes": list(map(without_flag, draft.notes)),
+        "notes": list(map(notice_of, draft.notes)),
     }

@@ -1,17 +1,20 @@
 """What the Structure page shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import Any, TypedDict
 
 import geomodel as gm
-from dashboard.service.parts import Reply, part, topic_reply
+from dashboard.service.parts import Topic, part, refusal_of, topic_of
 from dashboard.service.plans import Plans
+from dashboard.service.replies import Refusal
+from dashboard.service.requests import TopicRequest
 from geomodel.algebra.curves import Curves, beside_bounds, beside_others
 from geomodel.algebra.deriving import FORMS
 from geomodel.algebra.exact import Exact
 from geomodel.algebra.shapes import shape_of
-from geomodel.algebra.structures import LinkSet
+from geomodel.algebra.structures import LinkSet, State
 from geomodel.engine.budget import Progress
 from geomodel.errors import magnitude
 from geomodel.figures.kinds import MOST_DRAWINGS
@@ -20,45 +23,118 @@ _MOST_TERMS = 300
 _MOST_GROWN_TERMS = 200
 
 
+class ShapeReply(TypedDict):
+    kind: str
+    chains: list[list[str]]
+
+
+class OverviewReply(TypedDict):
+    """Counts are text, since they may have thousands of digits."""
+
+    all: str
+    operating: str | Refusal
+    trees: str | Refusal
+    shape: ShapeReply | None
+    terms: list[tuple[str, ...]] | Refusal
+
+
+class CurvesReply(TypedDict):
+    r: list[float]
+    lines: list[tuple[str, list[float]]]
+
+
+class Form(TypedDict):
+    form: str
+    title: str
+
+
+class WrittenForm(Form):
+    typeset: list[str]
+    latex: str
+    python: str
+    spreadsheet: str | None
+    note: str
+
+
+class RefusedForm(Form, Refusal):
+    pass
+
+
+class FormulasReply(TypedDict):
+    forms: list[WrittenForm | RefusedForm]
+    curves: CurvesReply | Refusal
+
+
+class StatesReply(TypedDict):
+    counts: list[str] | Refusal
+    gallery: list[State] | Refusal
+    table: list[State] | Refusal
+    sums: list[float] | Refusal
+
+
+class CutList(TypedDict):
+    listed: Sequence[LinkSet]
+    complete: bool
+    note: str
+
+
+class CutsReply(TypedDict):
+    cuts: CutList | Refusal
+    paths: Sequence[LinkSet] | Refusal
+    bounds: dict[str, float]
+    curves: CurvesReply | Refusal | None
+
+
 class _Topics:
     def __init__(self, study: gm.Study, plans: Plans, progress: Progress) -> None:
         self._study, self._plans, self._progress = study, plans, progress
         self._structure = gm.structure(study.network, study.connect, progress=progress)
 
-    def overview(self) -> Reply:
+    def overview(self) -> OverviewReply:
         found, shape = self._structure, shape_of(self._study.network)
         ids = [link.id for link in found.network.links]
         return {
             "all": magnitude(1 << len(ids)),
             "operating": part(lambda: magnitude(found.operating_states)),
             "trees": part(lambda: magnitude(found.spanning_trees)),
-            "shape": shape and {"kind": shape.kind, "chains": [[ids[i] for i in chain] for chain in shape.chains]},
+            "shape": {"kind": shape.kind, "chains": [[ids[i] for i in c] for c in shape.chains]} if shape else None,
             "terms": part(
                 lambda: [state.failed for state in found.states(operating_only=True, most=_MOST_GROWN_TERMS)]
             ),
         }
 
-    def formulas(self) -> Reply:
+    def formulas(self) -> FormulasReply:
         from geomodel.algebra.forms import Writer
 
         study = self._study
         writer = Writer(Exact(study.network, study.connect, self._progress), study.view.axes, _MOST_TERMS)
 
-        def written(form: str) -> Reply:
-            found = writer.write(form)
-            return {name: getattr(found, name) for name in ("typeset", "latex", "python", "spreadsheet", "note")}
+        def written(form: str, title: str) -> WrittenForm | RefusedForm:
+            try:
+                found = writer.write(form)
+                return {
+                    "form": form,
+                    "title": title,
+                    "typeset": found.typeset,
+                    "latex": found.latex,
+                    "python": found.python,
+                    "spreadsheet": found.spreadsheet,
+                    "note": found.note,
+                }
+            except gm.LimitError as error:
+                return RefusedForm({"form": form, "title": title, **refusal_of(error)})
 
         forms = []
         for form, title in FORMS.items():
             with suppress(gm.InputError):  # the form is for another kind of network
-                forms.append({"form": form, "title": title, **part(partial(written, form))})
+                forms.append(written(form, title))
         return {"forms": forms, "curves": part(partial(self._curves, beside_others))}
 
-    def _curves(self, beside: Callable[..., Curves], *given: gm.Structure) -> Reply:
+    def _curves(self, beside: Callable[..., Curves], *given: gm.Structure) -> CurvesReply:
         r, lines = beside(self._plans.get(self._study, self._progress), *given, self._progress)
-        return {"r": r.tolist(), "lines": [[name, values.tolist()] for name, values in lines]}
+        return {"r": r.tolist(), "lines": [(name, values.tolist()) for name, values in lines]}
 
-    def states(self) -> Reply:
+    def states(self) -> StatesReply:
         found = self._structure
         return {
             "counts": part(lambda: [magnitude(count) for count in found.states_by_failures]),
@@ -67,23 +143,32 @@ class _Topics:
             "sums": part(found.inclusion_exclusion),
         }
 
-    def cuts(self) -> Reply:
+    def cuts(self) -> CutsReply:
         found = self._structure
         cuts = part(lambda: found.cuts)
-        paths: Sequence[LinkSet] | Reply = part(lambda: found.paths)
+        paths = part(lambda: found.paths)
         bounds = {}
         if not isinstance(cuts, dict) and cuts.complete:
             bounds["cut"] = found.cut_bound
         if not isinstance(paths, dict):
             bounds["path"] = found.path_bound
         return {
-            "cuts": cuts if isinstance(cuts, dict) else vars(cuts),
+            "cuts": cuts
+            if isinstance(cuts, dict)
+            else CutList(listed=cuts.listed, complete=cuts.complete, note=cuts.note),
             "paths": paths,
             "bounds": {name: bound() for name, bound in bounds.items()},
             "curves": part(partial(self._curves, beside_bounds, found)) if bounds else None,
         }
 
 
-def structure_reply(topic: str, plans: Plans, study: gm.Study, progress: Progress) -> Reply:
-    topics = _Topics(study, plans, progress)
-    return topic_reply(topic, topics.overview, topics.formulas, topics.states, topics.cuts)
+TOPICS: dict[str, Topic[_Topics]] = {
+    "overview": Topic(OverviewReply, _Topics.overview),
+    "formulas": Topic(FormulasReply, _Topics.formulas),
+    "states": Topic(StatesReply, _Topics.states),
+    "cuts": Topic(CutsReply, _Topics.cuts),
+}
+
+
+def structure_reply(asked: TopicRequest, plans: Plans, study: gm.Study, progress: Progress) -> Mapping[str, Any]:
+    return topic_of(TOPICS, asked.topic).answer(_Topics(study, plans, progress))

@@ -1,37 +1,44 @@
 """Studies on their way to the page, and the changes to them that need the library."""
 
 from dataclasses import replace
-from typing import Any
 
-from dashboard.service.parts import without_flags
-from geomodel import InputError, Study, grow
-from geomodel.errors import Notice, quoted, without_flag
+from dashboard.service.notices import notice_of
+from dashboard.service.replies import StudyReply
+from dashboard.service.requests import CHANGE_FIELDS, ApplyRequest, ChangeRequest
+from geomodel import Chance, InputError, Study, grow
+from geomodel.errors import quoted
 from geomodel.figures.layout import placed
 from geomodel.laws import Outages
 from geomodel.network import with_outages
 from geomodel.sensitivity.ageing import aged
 from geomodel.study.document import to_document
-from geomodel.study.study import with_network
+from geomodel.study.study import with_compared_values, with_design, with_network
 
 
-def study_reply(study: Study) -> dict[str, Any]:
-    """The document and its summary. Where the command line names a flag, the page offers a button instead."""
-    notes = [
-        {"text": without_flags(without_flag(note)), "offer": note.offer if isinstance(note, Notice) else None}
-        for note in study.network.summary()
-    ]
+def study_reply(study: Study) -> StudyReply:
+    """The document and its summary."""
+    notes = list(map(notice_of, study.network.summary()))
     return {"study": to_document(replace(study, network=placed(study.network))), "notes": notes}
 
 
-def changed(study: Study, change: str, numbers: list[float], nodes: bool) -> Study:
-    network = study.network
+def applied(asked: ApplyRequest, study: Study) -> Study:
+    if asked.values:
+        return with_compared_values(study, {id: Chance(*pair) for id, pair in asked.values.items()})
+    return with_design(study, asked.design)
+
+
+def changed(asked: ChangeRequest, study: Study) -> Study:
+    network, change, nodes = study.network, asked.change, asked.subject == "nodes"
+    numbers = [getattr(asked, name) for name in CHANGE_FIELDS.get(change, ())]
+    if None in numbers:
+        raise InputError(f"the change {quoted(change)} needs {' and '.join(CHANGE_FIELDS[change])}", "Reload the page.")
     match change, numbers:
         case "drop-closed", []:
             network = network.without_closed()
         case "largest-part", []:
             network = network.largest_part()
         case "add" | "remove" | "close" | "open", [0 | 1 as ring]:
-            network = grow(network, change, int(ring))
+            network = grow(network, change, ring)
         case "age", [years]:
             network = aged(network, years)
         case "rate-per-km", [rate, hours] if not nodes:
