@@ -143,9 +143,10 @@ class Plan:
             return self._varying(free, progress), *self._values
         given, count = q if r is None else r, len(self.network.links)
         ours, theirs = chances_of(self.network, self._named_places, given, r is None, dimensions, self._values)
-        failing = np.count_nonzero(np.atleast_2d(theirs)[:, count:-2], axis=0)
-        failing[self._other_places - count] = 0
-        return self._varying([*free, *(count + np.flatnonzero(failing)).tolist()], progress), ours.T, theirs.T
+        if (nodes := theirs[..., count:-2]).any():
+            failing = count + np.flatnonzero(np.atleast_2d(nodes).any(axis=0))
+            free = [*free, *np.setdiff1d(failing, self._other_places, assume_unique=True).tolist()]
+        return self._varying(free, progress), ours.T, theirs.T
 
     def _varying(self, places: Iterable[int], progress: Progress) -> "Plan":
         """This plan, unless it takes one of these variables to be perfect."""

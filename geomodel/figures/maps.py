@@ -107,8 +107,9 @@ def network_scene(
         marks.append(Dots("nodes", places, COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
     marks += _special_nodes(network, connect, places, 1.0 if named else 0.8)
     marks += [
-        Dots(f"node {id}", places[[network.node_index(id)]], colour, 13 if named else 9)
-        for id, colour in node_colours.items()
+        Dots(f"node {node.id}", place[None], colour, 13 if named else 10, "square" if node.source else "circle")
+        for node, place in zip(nodes, places, strict=True)
+        if (colour := node_colours.get(node.id))
     ]
     numbered = is_numbered((node.label or node.id for node in nodes), "v")
     marks += [
