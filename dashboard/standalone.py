@@ -19,7 +19,7 @@ from geomodel.study.view import changed_view
 
 _STYLES = ("header", "page", "present")
 _ENTRIES = ("offline.js", "standalone.js")
-_IMPORT = re.compile(r'(?<=from ")\.[\w./]+(?=")')
+_IMPORT = re.compile(r'(?<=from ")\.[\w./-]+(?=")')
 
 
 def _markup(part: Any) -> str:
@@ -59,7 +59,7 @@ def _json(value: Any) -> str:
 
 
 def standalone_page(plan: Plan, study: Study, progress: Progress) -> str:
-    replies = {"section": section_reply(plan, study, progress)}
+    replies: dict[str, Any] = {"section": section_reply(plan, study, progress)}
     study = replace(study, view=changed_view(study.view, {"axes": replies["section"]["axes"]}), allocation=None)
     if len(study.network.links) > ALL_SLIDERS and study.view.family and study.view.family.link is None:
         replies["sweep"] = sweep_reply(plan, study, progress)

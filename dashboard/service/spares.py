@@ -12,6 +12,7 @@ from dashboard.service.replies import ChanceReply, Document, OptionsReply, Resul
 from dashboard.service.requests import OptimiseRequest, OptionsRequest
 from geomodel.engine.budget import Progress
 from geomodel.errors import magnitude
+from geomodel.figures.charts import needs_log_scale
 from geomodel.readers import read_options, reading
 from geomodel.readers.draft import Draft, Options
 from geomodel.redundancy.answers import listed_bounds
@@ -59,6 +60,9 @@ class OptimumReply(TypedDict):
 
 
 class FrontReply(TypedDict):
+    """`log` is whether it is best drawn in log Q."""
+
+    log: bool
     resource: str
     proven: bool
     designs: list[DesignReply]
@@ -122,7 +126,8 @@ class _Topics:
 
     def front(self) -> FrontReply:
         found = front_of(self.study, FRONT_SECONDS, self.plans.budget, self.progress)
-        return {"resource": found.resource, "proven": found.proven, "designs": _designs(found.designs)}
+        designs = _designs(found.designs)
+        return {"resource": found.resource, "proven": found.proven, "designs": designs, "log": needs_log_scale(found)}
 
     def bounds(self) -> BoundsReply:
         """Of the study's own values, which are those of a design."""

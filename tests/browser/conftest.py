@@ -45,7 +45,9 @@ def visit(chromium, five_site_server):
     users = []
     with ExitStack() as stack:
 
-        def visit(*arguments, fragment="", cwd=ROOT, address=five_site_server, size=(1440, 900), ready=READY, **options):
+        def visit(
+            *arguments, fragment="", cwd=ROOT, address=five_site_server, size=(1440, 900), ready=READY, **options
+        ):
             address = stack.enter_context(serving(*arguments, cwd=cwd)) if arguments else address
             viewport = dict(zip(("width", "height"), size, strict=True))
             context = stack.enter_context(chromium.new_context(viewport=viewport, **options))

@@ -88,7 +88,10 @@ def test_a_callback_reads_the_study_and_removes_the_explorer(visit):
         user = visit(address=address, ready="#views[data-state=ready]")
         with user.page.expect_response(lambda reply: '"r":0.5' in (reply.request.post_data or "")):
             user.type("Value of P4", "0.5")
-        assert (seen[-1].connect, seen[-1].network.links) == ("supply", town.network.with_values(links={"P4": 0.5}).links)
+        assert (seen[-1].connect, seen[-1].network.links) == (
+            "supply",
+            town.network.with_values(links={"P4": 0.5}).links,
+        )
         user.press("Figure of the frame")
         user.page.locator("#views dialog .proof img").wait_for()
         user.press("Close", "dialog")

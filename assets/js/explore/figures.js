@@ -98,7 +98,9 @@ function openFigure(session, parent, { kind, measure = null, study = session.sta
   let control = null;
   const bytes = () => Uint8Array.from(atob(reply.file), (letter) => letter.charCodeAt(0));
   const save = button("Download", () => download(reply.name, bytes()), { class: "primary" });
-  const saveStudy = attempt(async () => download(reply.studyFile, (await ask("export", { study, text: "json" })).text));
+  const saveStudy = attempt(async () =>
+    download(reply.studyFile, (await ask("export", { study, format: "json" })).text),
+  );
 
   async function redraw() {
     control?.abort();

@@ -12,7 +12,7 @@ let own = null; // what the user had before the lesson
 let wanted = null;
 
 async function studyOf({ network, r, values = {}, view, spares }) {
-  const { study } = await ask("builtin", { text: network });
+  const { study } = await ask("builtin", { name: network });
   const valued = withFields(
     study,
     "links",

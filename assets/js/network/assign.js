@@ -37,8 +37,11 @@ export function assignPanel() {
     const texts = [...fields.querySelectorAll("input")].map((input) => input.value);
     const label = `Gave all ${subject.value} ${WAYS[way.value][0]}: ${texts.join(", ")}`;
     if (way.value === "table") return chooser.click();
-    if (texts.length > 1)
-      return change(label, "change", { text: way.value, numbers: texts.map(parseNumber), subject: subject.value });
+    if (texts.length > 1) {
+      const [value, mttr] = texts.map(parseNumber);
+      const outages = { [way.value === "mtbf" ? "mtbf" : "rate"]: value, mttr };
+      return change(label, "change", { change: way.value, ...outages, subject: subject.value });
+    }
     const chance = way.value === "r" ? parseChance(texts[0]) : ofQ(parseShare(texts[0]));
     const every = () => true;
     commit(

@@ -70,7 +70,7 @@ export function optionsPanel({ asked, edit, links, posed, own }) {
 
   async function replace(label, body) {
     const reply = await unlessEdited(ask("options", { study: bare(state.study), ...body }));
-    const doubling = body.numbers?.[0];
+    const doubling = body.most;
     edit(label, { ...reply.allocation, ...(doubling && { options: [] }), doubling });
     notify(reply.notes);
   }
@@ -81,7 +81,7 @@ export function optionsPanel({ asked, edit, links, posed, own }) {
     if (state.page !== "optimise" || event.target.closest?.("input, textarea")) return;
     read(new File([event.clipboardData.getData("text/plain")], "pasted cells"));
   });
-  const generate = (label, most) => [label, attempt(() => replace(label, { numbers: [most] }))];
+  const generate = (label, most) => [label, attempt(() => replace(label, { most }))];
 
   const focused = () => table.api?.getDisplayedRowAtIndex(table.api.getFocusedCell()?.rowIndex)?.data.place;
   async function addRow() {

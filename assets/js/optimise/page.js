@@ -53,7 +53,7 @@ export function optimisePage() {
       optimum = { ...reply, seconds, design: unpacked(reply.designs)(0) };
       put(byId("rounds"), roundsList(reply));
     };
-    loadOptimum("optimum", posed(), show, { numbers: [seconds] });
+    loadOptimum("optimum", posed(), show, { seconds });
   }
   const fetchOptimum = onceFor(() => {
     optimum = picked = null;

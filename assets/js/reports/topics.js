@@ -41,7 +41,7 @@ export function loader(route, holder) {
         signal: own.signal,
         onProgress: (progress) => (release(), onProgress(progress)),
       };
-      const reply = await underWay(() => compute(route, { study: bare(study), text: topic, ...extra }, options));
+      const reply = await underWay(() => compute(route, { study: bare(study), topic, ...extra }, options));
       if (reply) {
         put(holder, show(reply, study));
         update({});

@@ -83,7 +83,7 @@ function ageingSurface(reply, study, onTime) {
   requestAnimationFrame(scene.show);
   const years = () => reply.years[range.valueAsNumber];
   const keep = attempt(() =>
-    change(`Aged the links by ${yearsText(years())}`, "change", { text: "age", numbers: [years()] }),
+    change(`Aged the links by ${yearsText(years())}`, "change", { change: "age", years: years() }),
   );
   return card(
     "The surface",

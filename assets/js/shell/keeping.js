@@ -11,7 +11,7 @@ const named = (ending) => state.study.network.name + ending;
 const saveAs = (kind, ending) =>
   attempt(async () => {
     const [name, edit] = [named(ending), state.done.at(-1)];
-    download(name, (await ask("export", { study: state.study, text: kind })).text);
+    download(name, (await ask("export", { study: state.study, format: kind })).text);
     if (kind === "json") markSaved(edit);
   });
 
@@ -86,7 +86,7 @@ export const exportMenu = menuUnder([
 
 export async function share() {
   try {
-    const { text } = await ask("share", { study: state.study, text: location.origin + location.pathname });
+    const { text } = await ask("share", { study: state.study, address: location.origin + location.pathname });
     const address = el("textarea", { readonly: true, rows: 5, "aria-label": "Share link" }, text);
     const copy = copyButton("Copy", text, { class: "primary" });
     const about = "The link holds the whole study. Its part from # on works after the address of any ringslice server.";

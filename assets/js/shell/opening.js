@@ -16,8 +16,11 @@ export async function change(label, route, body) {
 /** What the dashboard can do about a premise of R. */
 export const OFFERS = {
   r: ["Give reliabilities", () => update({ page: "network" })],
-  "largest-part": ["Keep the largest part", () => change("Kept the largest part", "change", { text: "largest-part" })],
-  "drop-closed": ["Drop closed links", () => change("Dropped the closed links", "change", { text: "drop-closed" })],
+  "largest-part": [
+    "Keep the largest part",
+    () => change("Kept the largest part", "change", { change: "largest-part" }),
+  ],
+  "drop-closed": ["Drop closed links", () => change("Dropped the closed links", "change", { change: "drop-closed" })],
 };
 
 /** `offers` maps what a note may offer to its button; `actions` are buttons in any case. Returns the sentences. */
@@ -32,7 +35,7 @@ export function show(reply, offers, actions) {
   return summarise(reply.notes, offers, actions);
 }
 
-export const openBuiltin = async (name) => show(await ask("builtin", { text: name }));
+export const openBuiltin = async (name) => show(await ask("builtin", { name }));
 
 /** Run `read` on a file; if that fails, offer to say how it should be read. `trial` reads it and changes nothing. */
 export async function readTable(file, read, trial) {
@@ -65,9 +68,9 @@ export async function openFile(file) {
 }
 
 export async function openLinkInAddress() {
-  const text = location.hash;
-  if (!text.startsWith(LINK_MARK)) return;
+  const address = location.hash;
+  if (!address.startsWith(LINK_MARK)) return;
   // Left in the address, the link would replace later edits at the next reload.
   history.replaceState(null, "", location.pathname + location.search);
-  show(await ask("link", { text }));
+  show(await ask("link", { address }));
 }

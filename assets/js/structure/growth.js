@@ -11,7 +11,7 @@ const NAMED = 4;
 const growButton = (label, text, ring = 0, disabled = false) =>
   button(
     label,
-    attempt(() => change(label, "change", { text, numbers: [ring] })),
+    attempt(() => change(label, "change", { change: text, ring })),
     { disabled },
   );
 
