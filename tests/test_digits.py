@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import geomodel as gm
-from geomodel.sensitivity.measures import MEASURES
+from geomodel.sensitivity.measures import MEASURES, column
 from tests.engine.test_inexact import TINY, plan_with, pruned_to
 from tests.support import enumerated, every_criterion, mesh_case, random_case, with_and_without_weak_nodes
 from tests.test_cli import answer, run
@@ -55,7 +55,7 @@ def test_all_that_is_derived_from_bounds_has_only_right_digits(criterion, weak_n
     q = exact.evaluate().unreliability
     later = gm.forecast(exact).at(3).reliability[0]
     questions = {
-        "importance": lambda plan: [getattr(gm.importance(plan), key) for key in MEASURES],
+        "importance": lambda plan: [column(gm.importance(plan), key) for key in MEASURES],
         "pairs": lambda plan: gm.joint_importance(plan, ids[:3]),
         "twist": lambda plan: gm.section(plan, ids[:2]).twist,
         "curvature": lambda plan: gm.section(plan, ids[:2]).curvature,

@@ -3,7 +3,7 @@
 import operator
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from types import MappingProxyType
 
@@ -46,7 +46,6 @@ class Plan:
     _values: tuple[Floats, Floats]
     _others: tuple[int, ...] = ()  # the places of the variables besides the links
     _seed: int = 0
-    _wider: list["Plan"] = field(default_factory=list, init=False)
 
     def __repr__(self) -> str:
         return f"<Plan for {self.network.name}: {self.method}>"
@@ -109,6 +108,11 @@ class Plan:
         fields, ends = self._solver.lines(*self._values)
         failed, perfect = (Results.of_stack(ends[:, self._places, end], self.method) for end in (0, 1))
         return Results.of_stack(fields[:, None], self.method)[0], failed, perfect
+
+    @cached_property
+    def _wider(self) -> list["Plan"]:
+        """The last plan that `_varying` made, if any."""
+        return []
 
     @cached_property
     def _other_places(self) -> Indexes:

@@ -14,14 +14,15 @@ from geomodel.engine.planning import _values_of
 from geomodel.engine.problem import pose
 from geomodel.engine.sampling import Sampler
 from geomodel.engine.search import schedule
+from geomodel.variables import other_places
 from tests.support import ROOT, every_criterion, mesh_case, random_case, with_and_without_weak_nodes
 
 TINY = gm.Budget(seconds=0.3, megabytes=5)
 
 
 def plan_with(network, connect, make_solver):
-    values = _values_of(network)
-    return gm.Plan(network, connect, gm.Budget(), make_solver(pose(network, connect), *values), values)
+    values, others = _values_of(network), tuple(other_places(network))
+    return gm.Plan(network, connect, gm.Budget(), make_solver(pose(network, connect), *values), values, others)
 
 
 def pruned_to(pairs):
