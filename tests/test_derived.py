@@ -116,7 +116,7 @@ def test_a_family_goes_with_its_axes():
     five_site = gm.load("five-site")
     study = with_network(gm.Study(five_site, view=view), replace(five_site, links=five_site.links[:4]))
     assert (study.view.axes, study.view.family) == (None, None)
-    assert "r₃ = r₄ = r₅" in gm.figure(five_site, "family", family={"link": "d1"}).caption
+    assert "r₃ = r₄" in gm.figure(study, "family").caption
 
 
 def test_version_3_opens_whole():

@@ -3,7 +3,7 @@
 import base64
 from functools import partial
 
-from dashboard.service.notices import notice_of
+from dashboard.service.notices import notes_of
 from dashboard.service.plans import Plans
 from dashboard.service.replies import FigureReply
 from dashboard.service.requests import FigureRequest
@@ -33,7 +33,7 @@ def figure_reply(request: FigureRequest, plans: Plans, study: Study, progress: P
         "serif": style.serif,
         "caption": figure.caption,
         "latex": figure.latex_caption,
-        "notes": list(map(notice_of, figure.notes)),
+        **notes_of(figure.notes),
         "command": figure.command(name),
         "studyFile": source if (source := source_of(figure.study)).endswith(".json") else None,
     }

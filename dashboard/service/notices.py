@@ -2,8 +2,9 @@
 
 import logging
 import re
+from collections.abc import Iterable
 
-from dashboard.service.replies import ErrorReply, NoticeReply
+from dashboard.service.replies import ErrorReply, Noted, NoticeReply
 from geomodel import LimitError, RingsliceError
 from geomodel.errors import ColumnsError, Notice, without_flag
 
@@ -18,6 +19,11 @@ def notice_of(said: str | RingsliceError) -> NoticeReply:
         "text": text,
         "offer": advice.offer if isinstance(advice, Notice) else None,
     }
+
+
+def notes_of(sentences: Iterable[str]) -> Noted:
+    notices = list(map(notice_of, sentences))
+    return {"notices": notices, "notes": [notice["text"] for notice in notices]}
 
 
 def error_reply(error: RingsliceError) -> ErrorReply:

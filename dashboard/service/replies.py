@@ -1,6 +1,5 @@
 """What the routes answer, apart from topics. These are plain dictionaries: mypy checks them, and a request does not."""
 
-from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
 from geomodel.engine.result import Method
@@ -19,6 +18,13 @@ class NoticeReply(TypedDict):
     kind: Literal["note", "input", "limit", "failure"]
     text: str
     offer: str | None
+
+
+class Noted(TypedDict):
+    """`notes` are the texts of the `notices`."""
+
+    notices: list[NoticeReply]
+    notes: list[str]
 
 
 class ErrorReply(TypedDict):
@@ -130,7 +136,7 @@ class SweepReply(TypedDict):
     knots: list[Knot]
 
 
-class FigureReply(TypedDict):
+class FigureReply(Noted):
     name: str
     file: str
     preview: str
@@ -139,11 +145,9 @@ class FigureReply(TypedDict):
     serif: bool
     caption: str
     latex: str
-    notes: Sequence[NoticeReply]
     command: str
     studyFile: str | None
 
 
-class OptionsReply(TypedDict):
+class OptionsReply(Noted):
     allocation: Document
-    notes: list[NoticeReply]

@@ -8,10 +8,10 @@ import numpy as np
 
 import geomodel as gm
 from dashboard.service.cuts import corner_fields
-from dashboard.service.notices import notice_of
+from dashboard.service.notices import notes_of
 from dashboard.service.parts import Topic, chance_reply, json_number, result_reply, topic_of
 from dashboard.service.plans import Plans
-from dashboard.service.replies import ChanceReply, CornersReply, Fields, NoticeReply, Number, ResultReply
+from dashboard.service.replies import ChanceReply, CornersReply, Fields, Noted, Number, ResultReply
 from dashboard.service.requests import Picked, SensitivityRequest
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
@@ -27,12 +27,11 @@ _LEADERS = 7
 _BINS = 30
 
 
-class ImportanceReply(TypedDict):
+class ImportanceReply(Noted):
     """Each measure follows `variables`."""
 
     variables: Sequence[str]
     measures: dict[str, list[Number]]
-    notes: list[NoticeReply]
     method: Method
 
 
@@ -115,8 +114,8 @@ class _Topics:
     def importance(self) -> ImportanceReply:
         found = gm.importance(self._plan, progress=self._progress)
         measures = {key: list(map(json_number, column(found, key).tolist())) for key in MEASURES}
-        notes = list(map(notice_of, found.notes))
-        return {"variables": row_names(found), "measures": measures, "notes": notes, "method": found.result.method}
+        notes = notes_of(found.notes)
+        return {"variables": row_names(found), "measures": measures, "method": found.result.method, **notes}
 
     def pairs(self) -> CornersReply:
         links = leading_links(self._plan, _LEADERS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypedDict
 
 import geomodel as gm
-from dashboard.service.notices import notice_of
+from dashboard.service.notices import notes_of
 from dashboard.service.parts import Topic, chance_reply, result_reply, topic_of
 from dashboard.service.plans import Plans
 from dashboard.service.replies import ChanceReply, Document, OptionsReply, ResultReply
@@ -153,7 +153,8 @@ def spares_reply(asked: OptimiseRequest, plans: Plans, study: gm.Study, progress
 def options_reply(asked: OptionsRequest, study: gm.Study) -> OptionsReply:
     if asked.file.name:
         return _options_of_table(study, asked.file.data(), asked.file.name)
-    return {"allocation": allocation_document(usual_allocation(baseline(study), asked.most), whole=True), "notes": []}
+    usual = usual_allocation(baseline(study), asked.most)
+    return {"allocation": allocation_document(usual, whole=True), **notes_of([])}
 
 
 def _options_of_table(study: gm.Study, data: bytes, name: str) -> OptionsReply:
@@ -168,5 +169,5 @@ def _options_of_table(study: gm.Study, data: bytes, name: str) -> OptionsReply:
     budgets = budgets or {name: float(f"{2 * one_of_each(options, name):.2g}") for name in resources[:1]}
     return {
         "allocation": allocation_document(gm.Allocation(options, budgets)),
-        "notes": list(map(notice_of, draft.notes)),
+        **notes_of(draft.notes),
     }

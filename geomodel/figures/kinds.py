@@ -72,8 +72,6 @@ class Subject:
         network, view = study.network, study.view
         if not (axes := view.axes or opening_pair(plan)):
             raise InputError("a surface needs two links, and this network has fewer", "Draw the network instead.")
-        if family and family.link in axes:  # the axes were chosen just now
-            family = Family(values=family.values)
         notation = Notation.of_network(network)
         stage = Stage(section(plan, axes, progress=self.progress), view, notation)
         if view.target is None:
