@@ -67,7 +67,10 @@ def read(data: bytes, name: str, draft: Draft) -> Any:
     reader = _BY_ENDING.get(suffix) or next(
         (f for f in (*_BY_ENDING.values(), edgelist) if f.looks_like(content)), None
     )
-    return reader.read(content, draft) if reader else _read_cells(_rows(content, draft, {"from", "to"}), draft)
+    if reader:
+        return reader.read(content, draft)
+    foreign.refuse_markup(content)
+    return _read_cells(_rows(content, draft, {"from", "to"}), draft)
 
 
 def _read_cells(rows: list[cells.Row], draft: Draft) -> None:
@@ -101,8 +104,12 @@ def _rows(data: bytes | str, draft: Draft, needed: set[str]) -> list[cells.Row]:
     def is_header(row: cells.Row) -> bool:
         return headers.is_header(row, draft.options.columns, needed)
 
+    def is_wanted(sheet: list[cells.Row]) -> bool:
+        headed = any(map(is_header, sheet[: cells.HEAD_ROWS]))
+        return headed or ("from" in needed and matrix.find(sheet, draft.options) is not None)
+
     if isinstance(data, str):
         return cells.split(data, is_header)
     if workbook.looks_like(data):
-        return workbook.split(data, is_header, draft)
+        return workbook.split(data, is_wanted, draft)
     return cells.split(text.decode(data, draft.notes, draft.options.encoding), is_header)

@@ -15,8 +15,12 @@ from geomodel.errors import InputError, RingsliceError, quoted
 
 HEAD_ROWS = 60
 _BLANKS = " "
-_SEPARATORS = ("\t", ";", "|", ",", _BLANKS)
-_WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_GAPS = "  "  # two blanks or more, between aligned columns whose cells hold single ones
+_SEPARATORS = ("\t", ";", "|", ",", _BLANKS, _GAPS)
+_WORDS = {
+    _BLANKS: re.compile(r'"([^"]*)"|([^ \t]+)'),
+    _GAPS: re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t]+)*)'),
+}
 _ERROR_VALUE = re.compile(r"#(?:N/A|NV|(?:REF|DIV/0|VALUE|NULL|NUM|SPILL|CALC|WERT|BEZUG)!|NAME\?)|Err:\d{3}")
 
 
@@ -111,17 +115,18 @@ def split(text: str, is_header: Callable[[Row], bool]) -> list[Row]:
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
-    if separator == _BLANKS:
+    if separator in _WORDS:
         for line, content in enumerate(io.StringIO(text), 1):
-            words = [inside or bare for inside, bare in _WORD.findall(content.rstrip("\n"))]
+            words = [inside or bare for inside, bare in _WORDS[separator].findall(content.rstrip("\n"))]
             yield make_row(line, words, _BLANKS)
         return
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))  # for long lines in WKT
+    lines = io.StringIO(text).readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
-            # A stray quote would swallow the following rows into one cell, and their links would vanish unnoticed.
-            if reader.line_num > line and any(separator in cell.partition("\n")[2] for cell in cells):
+            if reader.line_num > line and _swallows_rows(lines[line - 1 : reader.line_num], cells, separator):
                 raise csv.Error("a quoted cell runs on over the following rows")
             yield make_row(line, cells, separator)
             line = reader.line_num + 1
@@ -129,6 +134,16 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
         raise InputError(
             f"the row cannot be read ({error})", "Look for a quote that is not closed.", line=line
         ) from None
+
+
+def _swallows_rows(lines: list[str], cells: list[str], separator: str) -> bool:
+    """Whether a stray quote took the following rows into one cell, where their links would vanish unnoticed."""
+    broken = [cell for cell in cells if separator in cell.partition("\n")[2]]
+    try:
+        list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return bool(broken)
+    return any(cell.count(separator) >= len(cells) - 1 for cell in broken)
 
 
 def _head(text: str, separator: str) -> list[Row]:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Container, Mapping
-from typing import NamedTuple
 
 from geomodel.errors import InputError, quoted, unknown
-from geomodel.readers import units
-from geomodel.readers.units import Quantity, Unit, UnitError
+from geomodel.readers import measures, units
+from geomodel.readers.measures import QUANTITIES as QUANTITIES
+from geomodel.readers.measures import Column as Column
 
 ROLES = {
     "id": "id",
@@ -31,43 +31,27 @@ SHORTHANDS = {
     "length_km": ("length", "km"),
 }
 """Roles with a unit, which holds unless the heading names another."""
-QUANTITIES: dict[str, Quantity] = {
-    "reliability": "share",
-    "unreliability": "share",
-    "rate": "rate",
-    "mtbf": "time",
-    "mttr": "time",
-    "length": "length",
-}
 VALUES = {"reliability", "unreliability", "rate", "mtbf"}
 STATES = {"closed", "switch", "in_service"}
 
-
-class Column(NamedTuple):
-    """`unit` is None where none is named. With a `fault` the column has its role by name, but cannot be read."""
-
-    place: int
-    name: str
-    unit: Unit | None = None
-    fault: InputError | None = None
-    given: bool = False  # by the user
-    guessed: bool = False  # from one letter, or from its place
-
-
 Columns = dict[str, Column]
 
-_NODE = "(?:node|bus|junction|vertex|station)"
-_KEY = "(?:id|name|no|number)?"
+_NODE = "(?:node|bus|junction|vertex|(?:sub)?station)"
+_PLACE = f"(?:{_NODE}|site|stop|city|manhole|mh|terminal)"
+_KEY = "(?:id|name|no|number|num|idx|code)?"
 _ENDS = [
-    (re.compile(f"{_NODE}?{a}{_NODE}?{_KEY}"), re.compile(f"{_NODE}?{b}{_NODE}?{_KEY}"))
+    tuple(re.compile(f"({_PLACE}?){end}({_PLACE}?{_KEY})") for end in (a, b))
     for a, b in (
-        ("from", "to"),
+        ("fr(?:om)?", "to"),
         ("source", "target"),
         (f"{_NODE}1", f"{_NODE}2"),
         (f"{_NODE}0", f"{_NODE}1"),
-        ("(?:start|begin)", "end"),
+        ("(?:start|begin)", "(?:end|stop)"),
         ("(?:source|src|origin)", "(?:dst|dest|destination|sink)"),
         ("upstream", "downstream"),
+        (f"us{_NODE}", f"ds{_NODE}"),
+        (f"inlet{_NODE}", f"outlet{_NODE}"),
+        ("aend", "[bz]end"),
         ("init", "term"),
         ("sending(?:end)?", "receiving(?:end)?"),
         ("f", "t"),
@@ -81,11 +65,14 @@ _COUNT = "(?:n|no|nr|num|number|count)(?:of)?"
 _BRACKETED = re.compile(r"[(\[].*")
 _HEADINGS = [
     *(("id", form) for form in (f"{_PART}?(?:id|uid)", _PART, f"{_PART}?(?:name|label|no|number)")),
-    ("closed", "(?:is)?closed|outofservice|(?:is)?disabled|inactive"),
-    ("in_service", "(?:is)?(?:inservice|active|enabled)|inoperation"),
+    ("closed", "(?:is)?closed|outofservice|outserv|(?:is)?disabled|inactive"),
+    ("in_service", "(?:is)?(?:inservice|active|enabled|energi[sz]ed)|inoperation"),
     ("switch", "(?:switch|breaker)(?:status|state|position)|normallyopen"),
-    ("status", f"(?:{_PART}|br|initial|init|service|operating|operational|normal)?(?:status|state)"),
-    ("circuits", f"(?:{_COUNT})?(?:parallel(?:lines|circuits|pipes|units)?|circuits|ckts)|(?:circuit|parallel)count"),
+    ("status", f"(?:{_PART}|br|initial|init|service|operating|operational|normal|lifecycle)?(?:status|state)"),
+    (
+        "circuits",
+        f"(?:{_COUNT})?(?:parallel(?:lines|cables|circuits|pipes|units)?|circuits|ckts)|(?:circuit|parallel)count",
+    ),
     ("geometry", r"wkt\w*|geometry|geom"),
     *(
         (f"{end}_{axis}", f"{names}{form}|{form}(?:{n}|{names})")
@@ -94,21 +81,9 @@ _HEADINGS = [
     ),
 ]
 _PLAIN = [(role, re.compile(form)) for role, form in _HEADINGS]
-_STEMS = {
-    role: re.compile(rf"[\W_]*((?:(?:{_PART}|mean|avg|average|annual|yearly|total)[\W_]*){{0,2}}?)(?:{stem})(.*)", re.I)
-    for role, words in {
-        "reliability": "reliability|availability|success probability",
-        "unreliability": "unreliability|unavailability|failure prob(?:ability)?|prob(?:ability)? of failure|p fail"
-        "|forced outage rate",
-        "rate": "(?:perm(?:anent)? )?(?:failure|fail|fault|break|burst|outage|out) (?:rate|frequency)|failures|faults"
-        "|breaks|bursts|lambda|λ",
-        "mtbf": "mtbf|mttf|mean time (?:between failures?|to failure)",
-        "mttr": "mttr|(?:mean )?time to (?:repair|restore)|(?:repair|outage|restoration|down) (?:time|duration)|repair",
-        "length": "length|len|distance",
-    }.items()
-    for stem in [words.replace(" ", r"[\W_]*")]
-}
 _ELECTRICAL = r"[xzbg](?:pu|ohms?|km|perkm|[01])*|br[rxb]|.*(?:react|imped|resist|suscept|conduct|ohm|volt|mva).*|.*kv"
+_OF_A_GRID = f"{_ELECTRICAL}|.*(?:bus(?!iness)|switch|breaker|feeder).*"
+_OF_PIPES = ".*(?:diam|rough|pipe|valve).*"
 _NOT_RELIABILITY = f"{_ELECTRICAL}|c|.*(?:radius|colou?r|green|blue|theta).*"
 _NOT_UNRELIABILITY = f"{_ELECTRICAL}|[pldhv]|dn|hf|.*(?:flow|diam|head|press|veloc|rough|demand|mw|mvar|kw).*"
 
@@ -137,11 +112,21 @@ def recognise(header: list[str], given: Mapping[str, str] | None = None, ends: b
         if names[i]:
             _add_measure(found, i, heading, header)
         if "length" not in found and names[i] in ("km", "miles", "metres", "meters", "feet", "ft"):
-            found["length"] = _measured(Column(i, heading), "length", heading)
+            found["length"] = measures.with_unit(Column(i, heading), "length", heading)
     _settle_state(found, [squash(heading) for heading in header])
     overruled = dropped | {role for roles in (VALUES, STATES) if roles & chosen.keys() for role in roles}
     found = {role: column for role, column in found.items() if role not in overruled} | chosen
-    return _by_context(found, header, bare, overruled) | found
+    found = _by_context(found, header, bare, overruled) | found
+    return {role: _with_unit_column(c, header) if role in QUANTITIES else c for role, c in found.items()}
+
+
+def _with_unit_column(column: Column, header: list[str]) -> Column:
+    """As "Length unit" anywhere, or "Unit" right after it."""
+    for i, heading in enumerate(header):
+        name = re.fullmatch("(.*?)(?:units?|uom)", squash(heading))
+        if name and (name[1] == squash(column.name) or (not name[1] and i == column.place + 1)):
+            return column._replace(unit_place=i)
+    return column
 
 
 def _forms(header: list[str], taken: Container[int] = ()) -> tuple[list[str], list[str]]:
@@ -163,10 +148,16 @@ def _match(pattern: re.Pattern[str], names: list[str], bare: list[str]) -> int |
 def _end_places(names: list[str], bare: list[str], chosen: Columns) -> tuple[int, int] | None:
     for first, second in _ENDS:
         start = chosen["from"].place if "from" in chosen else _match(first, names, bare)
-        if start is not None:
-            end = chosen["to"].place if "to" in chosen else _match(second, names, bare)
-            if end is not None:
-                return start, end
+        if start is None:
+            continue
+        end = chosen["to"].place if "to" in chosen else _match(second, names, bare)
+        if end is None:
+            continue
+        if "to" not in chosen and (own := first.fullmatch(bare[start])):
+            # "From Name" goes with "To Name", even if "To Number" comes first.
+            alike = (i for i, name in enumerate(bare) if (to := second.fullmatch(name)) and to.groups() == own.groups())
+            end = next(alike, end)
+        return start, end
     return None
 
 
@@ -179,41 +170,32 @@ def has_keys(header: list[str], ends: bool) -> bool:
 
 
 def _add_measure(found: Columns, place: int, heading: str, header: list[str]) -> None:
-    for role, stem in _STEMS.items():
-        if not (begun := stem.match(heading[:200])):
-            continue
-        text = begun[2] + " annual" * bool(re.search("annual|yearly", begun[1], re.I) and role != "length")
-        if role == "mttr" and units.is_time_share(text):
-            role = "unreliability"
-        column = _measured(Column(place, heading), role, text)
-        if isinstance(column.fault, UnitError) and not (column.fault.certain or re.match(r"\s*[(\[]", text)):
-            continue  # a heading of something else, as "length class"
-        if any(squash(other) == squash(heading).replace("min", "max") != squash(heading) for other in header):
-            continue  # the least value, not minutes
-        known = found.get(role)
-        if known and squash(known.name) == squash(heading):
-            fault = InputError(f"two columns are called {quoted(heading)}", "Rename or remove one of them.")
-            found[role] = known._replace(fault=fault)
-        elif not known or (not column.fault and (known.fault or (role == "length" and _better(column, known)))):
-            found[role] = column
+    if not (named := measures.named(Column(place, heading))):
+        return
+    role, column = named
+    name, known = squash(heading), found.get(role)
+    if "min" in name and name.replace("min", "max") in map(squash, header):
+        return  # the least value, not minutes
+    if known and squash(known.name) == name:
+        fault = InputError(f"two columns are called {quoted(heading)}", "Rename or remove one of them.")
+        found[role] = known._replace(fault=fault)
+    elif not known or _rank(role, column) > _rank(role, known):
+        found[role] = column
 
 
-def _better(length: Column, known: Column) -> bool:
-    """Of two lengths, one with a unit; and one headed "length" over one headed only "km"."""
-    return bool(length.unit and not known.unit) or units.is_unit(known.name)
-
-
-def _measured(column: Column, role: str, text: str) -> Column:
-    try:
-        return column._replace(unit=units.parse(text, QUANTITIES[role]))
-    except UnitError as fault:
-        fault.cause = f"in the heading {quoted(column.name)}, {fault.cause}"
-        return column._replace(fault=fault)
+def _rank(role: str, column: Column) -> tuple[bool, ...]:
+    """Of several columns, one that can be read. Of lengths, one with a unit, and then one that is called a length."""
+    if role != "length":
+        return (not column.fault,)
+    return not column.fault, not units.is_unit(column.name), bool(column.unit), "len" in column.name.casefold()
 
 
 def _settle_state(found: Columns, names: list[str]) -> None:
     """A closed valve stops the flow, and a closed switch carries it."""
-    electrical = any(re.fullmatch(f"(?:{_ELECTRICAL}|.*(?:bus|switch|breaker|feeder).*)", name) for name in names)
+    names = [name for name in names if name != "x" or "y" not in names]  # a place, not a reactance
+    electrical = any(re.fullmatch(_OF_A_GRID, name) for name in names)
+    if any(re.fullmatch(_OF_PIPES, name) for name in names):
+        electrical = any(re.search("bus(?!iness)|volt|kv$|ohm", name) for name in names)
     if status := found.pop("status", None):
         found.setdefault("switch" if electrical else "in_service", status)
     if electrical and "closed" in found and "closed" in squash(found["closed"].name):
@@ -230,7 +212,7 @@ def _by_context(found: Columns, header: list[str], bare: list[str], overruled: s
             return {}
         for i in sorted(free.values()):
             if begun := re.fullmatch(rf"\W*(?:{stem})((?:[\W_].*)?)", header[i][:200], re.I):
-                column = _measured(Column(i, header[i], guessed=True), role, begun[1])
+                column = measures.with_unit(Column(i, header[i], guessed=True), role, begun[1])
                 if not column.fault and not re.search(r"p\.?u", begun[1], re.I):
                     return {role: column}
         return {}
@@ -284,25 +266,5 @@ def _given(header: list[str], given: Mapping[str, str]) -> tuple[Columns, set[st
         if any(column.place == place for column in chosen.values()):
             raise InputError(f"the column {quoted(name)} is given two roles", "Give each role its own column.")
         column = Column(place, header[place], given=True)
-        chosen[role] = _assigned(column, role, stated, usual) if role in QUANTITIES else column
+        chosen[role] = measures.assigned(column, role, stated, usual) if role in QUANTITIES else column
     return chosen, dropped
-
-
-def _assigned(column: Column, role: str, stated: str | None, usual: str) -> Column:
-    """In the unit that the user `stated`, else in that of the heading, else in the `usual` one of the role."""
-    text = units.unit_text(column.name) if stated is None else stated
-    own = _STEMS[role].match(column.name[:200])
-    if stated is None and own and not _measured(column, role, own[2]).fault and units.is_unit(own[2]):
-        text = own[2]
-    found = _measured(column, role, text)
-    if isinstance(fault := found.fault, UnitError):
-        if stated is not None or fault.certain or QUANTITIES[role] != "share":
-            example = f"{role}={column.place + 1} [{units.USUAL[QUANTITIES[role]][0]}]"
-            fault.remedy += f' Put it in the heading, or state it with the role (--column "{example}").'
-            return found
-        found = _measured(column, role, "%" * ("%" in text))  # a remark, as in "Reliability (2019)"
-    if role == "rate" and usual and not (found.unit and found.unit.metres):
-        return _measured(column, role, f"{text} {usual}")
-    if stated is not None and not found.unit:
-        return found._replace(unit=Unit(1.0, units.USUAL[QUANTITIES[role]][0]) if not usual else None)
-    return found if found.unit else _measured(column, role, usual)

@@ -69,7 +69,8 @@ def _sections(text: str) -> Sections:
             name = heading[1:].lstrip().upper()
             if name.startswith(_OF_SWMM):
                 raise foreign.refusal("SWMM")
-            section = next((known for known in _SECTIONS if name.startswith(known)), None)
+            # Old files shorten the names, and other programs add sections such as [PIPE_TAGS].
+            section = next((known for known in _SECTIONS if name.startswith(known) and "_" not in name), None)
             if section == "END":
                 break
         elif section:

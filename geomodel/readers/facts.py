@@ -75,7 +75,8 @@ def add_links(
         draft.notes.append(
             f"{name} is NaN or empty, which is no value, for {counted(len(blanks), 'link')}: {listed(blanks)}."
         )
-    others = [i for i in range(len(header)) if i not in draft.preview.roles and any(row.cell(i) for row in rows)]
+    taken = draft.preview.roles.keys() | values.unit_places
+    others = [i for i in range(len(header)) if i not in taken and any(row.cell(i) for row in rows)]
     if names := [header[i] or f"column {i + 1}" for i in others if header[i].strip(";") or not header[i]]:
         example = ", as in --column reliability=NAME or --column unreliability=NAME" * (not values.used)
         draft.notes.append(Notice(unused_note(names), "columns", f"--column gives one a role{example}"))

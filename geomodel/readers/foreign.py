@@ -36,6 +36,12 @@ _FORMATS = {
     "DOT": ("a Graphviz DOT file", "Convert it with Graphviz: gv2gml FILE -o network.gml."),
     "Pajek": ("a Pajek file", _NETWORKX.format("read_pajek(FILE)")),
     "SNDlib": ("an SNDlib file", _TABLE.format("links")),
+    "adjacency list": ("an adjacency list", _NETWORKX.format("read_adjlist(FILE)")),
+    "LEDA": ("a LEDA graph", _NETWORKX.format("read_leda(FILE)")),
+    "igraph": ("an LGL or UCINET DL graph", "Load it in igraph, and save it as GraphML."),
+    "GDF": ("a GUESS graph (GDF)", "Open it in Gephi, and export it as GraphML."),
+    "CAD": ("a CAD drawing (DXF)", _GIS),
+    "XML": ("XML, but neither GraphML nor GEXF", _TABLE.format("links")),
     "DIMACS": ("a DIMACS graph", "Keep only its lines of edges, without their first letter."),
     "Cytoscape": ("a Cytoscape file (XGMML, SIF, CX or session)", "In Cytoscape, export the network as GraphML."),
     "PSS/E": ("a PSS/E case", "Convert it with MATPOWER: psse2mpc(FILE, 'case.m')."),
@@ -76,7 +82,7 @@ _MEMBERS = {
 _COMMENTS = r"(?:\s|//[^\n]*+|[#%][^\n]*+|/\*.*?\*/)*+"
 _PROLOGUE = r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+)*+"
 _OPENINGS = {
-    _PROLOGUE + r"<(?:!doctype html|html|head|body|table)\b": "HTML",
+    _PROLOGUE + r"<(?:!doctype html|html|head|body|table|meta)\b": "HTML",
     _PROLOGUE + r"<kml\b": "KML",
     _PROLOGUE + r"<osm\b": "OSM",
     _PROLOGUE + r"<Workbook\b": "Excel XML",
@@ -84,7 +90,13 @@ _OPENINGS = {
     _PROLOGUE + r"<\w*:?FeatureCollection\b": "GIS GML",
     _PROLOGUE + r"<network\b[^>]*sndlib|\s*\?SNDlib": "SNDlib",
     _PROLOGUE + r"<graph\b[^>]*xgmml": "Cytoscape",
-    _COMMENTS + r'(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|\w+)?\s*\{': "DOT",
+    _COMMENTS + r'(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|[\w.]+)?\s*\{': "DOT",
+    r"#[^\n]*\n# GMT [^\n]*\n# ": "adjacency list",
+    r"LEDA\.GRAPH": "LEDA",
+    r"DL[\s,]+n\s*=": "igraph",
+    r"nodedef>": "GDF",
+    r"\s*0\nSECTION\n": "CAD",
+    r"(?:\s|(?:!|//)[^\n]*+|clear\b)*+new +(?:object=)?(?:circuit|line|linecode)\.": "OpenDSS",
     _COMMENTS + r"\*(?:vertices|network)\b": "Pajek",
     r"(?:c\b[^\n]*+\n|\n)*+p +(?:edges?|col|sp|max|min) +\d+ +\d+": "DIMACS",
     r"version https://git-lfs": "LFS",
@@ -93,6 +105,7 @@ _ENDINGS = {
     ".sif": "Cytoscape",
     ".cx": "Cytoscape",
     ".cx2": "Cytoscape",
+    ".lgl": "igraph",
     ".dss": "OpenDSS",
     ".dot": "DOT",
     ".gv": "DOT",
@@ -129,6 +142,12 @@ def refuse_text(text: str, ending: str) -> None:
         format = "PSS/E"
     if format:
         raise refusal(format)
+
+
+def refuse_markup(text: str) -> None:
+    """For text that no reader has claimed, before it is taken for a table."""
+    if re.match(r"\s*<[?!\w]", text) and re.search(r"(?:</[\w:.-]+|/)>\Z", text.rstrip()[-200:]):
+        raise refusal("XML")
 
 
 def refuse_json(document: Any) -> None:

@@ -21,7 +21,7 @@ def unknown_header(rows: list[Row], options: Options, needed: set[str]) -> int |
     data = _without_comments(rows)
     data = data[headers.first_full_row(data) :]
     if data and _stands_apart(recognise(_numbered(data), options.columns), data, needed):
-        return rows.index(data[0])
+        return [row.line for row in rows].index(data[0].line)
     return None
 
 
@@ -41,11 +41,8 @@ def split(rows: list[Row], draft: Draft, needed: set[str]) -> tuple[list[str], C
     columns = recognise(header, {role: str(i + 1) for i, role in enumerate(usual) if plain} | given)
     last = len(usual)
     if plain and header[last:] and "reliability" not in given and all(c.place != last for c in columns.values()):
-        columns |= {
-            "reliability": recognise(header, {"reliability": str(last + 1)})["reliability"]._replace(
-                given=False, guessed=True
-            )
-        }
+        third = recognise(header, {"reliability": str(last + 1)})["reliability"]
+        columns["reliability"] = third._replace(given=False, guessed=True)
     if not needed <= columns.keys() or (draft.options.headed is None and _stands_apart(columns, data, needed)):
         return header, {}, data
     draft.preview.headed = False
@@ -58,12 +55,22 @@ def _without_comments(rows: list[Row]) -> list[Row]:
     hashes_are_names = any(row.cell(1).startswith("#") and not row.cells[0].startswith("#") for row in rows)
     hashes_are_names |= all(row.cells[0].startswith("#") for row in rows)
     return [
-        row
+        _plain(row)
         for row in rows
         if not re.match("[#%]", row.cells[0])
         or is_error(row.cells[0])
         or (hashes_are_names and not headers.is_remark(row) and len(row.cells) > 1)
     ]
+
+
+def _plain(row: Row) -> Row:
+    """Without the arrow of "a -> b", and without a comment at its end."""
+    cells = row.cells
+    if row.spaced and "#" in cells[2:]:
+        cells = cells[: cells.index("#", 2)]
+    if row.spaced and cells[2:] and cells[1] in ("--", "->", "<->", "-->", "→"):
+        cells = [cells[0], *cells[2:]]
+    return row if cells is row.cells else row._replace(cells=cells)
 
 
 def _without_counts(data: list[Row], draft: Draft) -> list[Row]:

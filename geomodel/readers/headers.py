@@ -1,29 +1,33 @@
-"""Which rows of a table are its header and its data, among titles, units, rules, totals and remarks."""
+"""Which rows of a table are its header and its data, among titles, units, rules and remarks."""
 
 import re
 from collections.abc import Mapping
 from itertools import zip_longest
 
-from geomodel.errors import InputError, counted, listed
-from geomodel.readers import units
+from geomodel.errors import InputError
+from geomodel.readers import measures, totals, units
 from geomodel.readers.cells import HEAD_ROWS, Row, is_error
-from geomodel.readers.columns import has_keys, is_number, place_of, recognise, squash, without_unit
+from geomodel.readers.columns import (
+    QUANTITIES,
+    Column,
+    Columns,
+    has_keys,
+    is_number,
+    place_of,
+    recognise,
+    squash,
+    without_unit,
+)
 from geomodel.readers.draft import Options
 from geomodel.readers.numbers import is_measure, is_numeric
 
 PREVIEW_ROWS = 6
 
 _MARK = re.compile(r"[#%~!;*$]+|//+|--")
-_RULE = re.compile(r"[-=_+|:─━┼ ]*[-=_─━]{2}[-=_+|:─━┼ ]*")
+_RULE = re.compile(r"(?=.*[-=_─━]{2})[-=_+|:─━┼ ]*+")
 _NO_UNIT = re.compile(
     r"|\W{1,3}|[(\[].*[)\]]|units?|id|name|text|string|int|no\.?|nr\.?|n/?a|none|bus|node", re.IGNORECASE
 )
-_TOTAL = re.compile(
-    r"(?:grand |sub-? ?)?(?:totals?|sums?|summe|gesamt\w*|totale|totaal|suma|average|avg|mean|count|Σ|итого|всего|разом"
-    r"|всього)\b.{0,40}|.{1,40} (?:sub)?total",
-    re.IGNORECASE,
-)
-_COUNT = re.compile(r"\(?\d[\d,]* (?:rows?|records?|links|pipes|lines)\b.*", re.IGNORECASE)
 
 
 def heading(row: Row, below: list[Row] | None = None) -> list[str]:
@@ -81,24 +85,32 @@ def _is_link_named_like_a_header(place: int, rows: list[Row]) -> bool:
     if squash(columns["from"].name) in ("from", "source") and not any(map(is_numeric, row.cells)):
         return False
     again = any(other.cell(i) in ends for other in rows if other.cells != row.cells for i in ends.values())
+    later = {cell for other in rows[place + 1 :] for cell in other.cells[:2]}
+    again |= any(len(other.cells) == len(row.cells) and later.intersection(other.cells[:2]) for other in rows[:place])
     return again or any(map(is_numeric, row.cells)) or len(rows) == 1
 
 
 def split(rows: list[Row], start: int, options: Options, notes: list[str]) -> tuple[list[str], list[Row]]:
-    """The headings of the row at `start`, with any units from the row below, and the data under them."""
+    """The headings of the row at `start`, with any units from the rows around it, and the data under them."""
     header = rows[start]
     data = [row for row in rows[start + 1 :] if not is_remark(row) and not _RULE.fullmatch(" ".join(row.cells))]
     names = heading(header, data)
     # Pages of a report repeat the header; but under "A,B" the row "A,B" may well be a link.
     data = [row for row in data if row.cells != header.cells or max(map(len, names)) == 1]
+    if start and not header.spaced:
+        names = _with_row_above(names, rows[start - 1].cells)
     for row in rows[start + 1 : start + 3]:
+        columns = recognise(names, options.columns)
         cells = heading(row, data) if row.cells[0] == header.cells[0] else row.cells
+        cells = _under_their_headings(cells, names, columns) if row.spaced else cells
         rest = [other for other in data if other.cells != row.cells]
-        if _holds_units(cells, names, rest[:HEAD_ROWS], options.columns):
+        if _holds_units(cells, names, columns, rest[:HEAD_ROWS]):
             names, data = [_with_unit(*pair) for pair in zip_longest(names, cells, fillvalue="")], rest
             notes.append(f"Took line {row.line} as the units of the columns.")
+    if not header.separator:  # in a workbook no cell can slip into another column
+        names = names + [""] * (max((len(row.cells) for row in data), default=0) - len(names))
     for row in data:
-        if len(row.cells) > len(names) and not _is_summary(row):
+        if len(row.cells) > len(names) and not totals.is_count(row):
             raise InputError(
                 f"the row has {len(row.cells)} cells but the header has {len(names)}",
                 "Put quotes around names and numbers that contain the separator, or head every column.",
@@ -107,58 +119,63 @@ def split(rows: list[Row], start: int, options: Options, notes: list[str]) -> tu
     return names, data
 
 
-def _holds_units(cells: list[str], names: list[str], data: list[Row], given: Mapping[str, str]) -> bool:
-    """No number and no name: only units, what stands for none, and headings that are merged over both rows."""
-    if not data or len(cells) > len(names) or any(map(is_numeric, cells)):
+def _with_row_above(names: list[str], above: list[str]) -> list[str]:
+    """Where a header takes two rows, either may have the units."""
+
+    def joined(name: str, upper: str) -> str:
+        if name and units.is_unit(upper) and not units.is_unit(name):
+            return _with_unit(name, upper)
+        return _with_unit(upper, name) if _is_measured(upper) and (not name or units.is_unit(name)) else name
+
+    merged = [joined(*pair) for pair in zip_longest(names, above, fillvalue="")]
+    return merged if any(merged[len(names) :]) else merged[: len(names)]
+
+
+def _key_places(columns: Columns) -> list[int]:
+    return [columns[role].place for role in ("id", "from", "to") if role in columns]
+
+
+def _under_their_headings(cells: list[str], names: list[str], columns: Columns) -> list[str]:
+    """Between blanks, a row of units has no cells under the names of links and nodes."""
+    others = [i for i in range(len(names)) if i not in _key_places(columns)]
+    if len(cells) != len(others) or not any(map(units.is_unit, cells)):
+        return cells
+    placed = dict(zip(others, cells, strict=True))
+    return [placed.get(i, "") for i in range(len(names))]
+
+
+def _holds_units(cells: list[str], names: list[str], columns: Columns, data: list[Row]) -> bool:
+    """No number and no node's name: only units, what stands for none, and headings that are merged over both rows."""
+    row, keys = Row(None, cells), _key_places(columns)
+    known = {other.cell(i) for other in data for i in keys} - {""}
+    if not data or not keys or any(map(is_numeric, cells)) or any(row.cell(i) in known for i in keys):
         return False
-    columns = recognise(names, given)
-    keys = [columns[role].place for role in ("id", "from", "to") if role in columns]
-    known = {row.cell(i) for row in data for i in keys}
-    own = [(cells[i], names[i]) for i in keys if i < len(cells)]
-    if not keys or any(cell in known or not (cell == name or _NO_UNIT.fullmatch(cell)) for cell, name in own):
+    measured = [row.cell(column.place) for role, column in columns.items() if role in QUANTITIES]
+    if any(map(units.is_unit, measured)) and not any(re.match(r"[\d.,]+ ?[^\d.,/]", cell) for cell in cells):
+        return True
+    if not all(row.cell(i) == names[i] or _NO_UNIT.fullmatch(row.cell(i)) for i in keys):
         return False
-    others = [cell for i, cell in enumerate(cells) if i not in keys and cell not in ("", names[i])]
-    return any(cell not in ("", name) for cell, name in own) or any(len(cell) < 30 for cell in others)
+    own = {row.cell(i).casefold() for i in keys}
+    if own != {""} and (len(own) == 1 or any(row.cell(i) == names[i] for i in keys)):
+        return True  # as "bus, bus", which joins nothing
+    return any(
+        cell and i not in keys and is_measure(data[-1].cell(i) or data[0].cell(i)) for i, cell in enumerate(cells)
+    )
+
+
+def _is_measured(heading: str) -> bool:
+    return measures.named(Column(0, heading)) is not None
 
 
 def _with_unit(name: str, cell: str) -> str:
     unit = cell.strip("()[] ")
-    return name if cell == name or (_NO_UNIT.fullmatch(unit) and not units.is_unit(unit)) else f"{name} ({unit})"
+    if cell == name or (_NO_UNIT.fullmatch(unit) and not units.is_unit(unit)):
+        return name
+    if _is_measured(cell) and not units.is_unit(cell) and len(unit) > 1:
+        return cell  # a heading of its own, under that of a group
+    return f"{name} ({unit})"
 
 
 def is_remark(row: Row) -> bool:
     first = row.cells[0]
     return first.startswith("#") and not is_error(first) and (len(row.cells) == 1 or (row.spaced and first == "#"))
-
-
-def _is_summary(row: Row) -> bool:
-    return bool(_COUNT.fullmatch(" ".join(row.cells).strip()))
-
-
-def without_totals(data: list[Row], keys: list[int], notes: list[str]) -> list[Row]:
-    """Without the rows of totals and counts, and the remarks at the foot. `keys` are the columns that name things."""
-    sound = [row for row in data if all(row.cell(i) for i in keys) and not (_is_summary(row) or _is_labelled(row))]
-    if not sound or len(sound) == len(data):
-        return data
-    names = {row.cell(i) for row in sound for i in keys}
-
-    def is_total(row: Row) -> bool:
-        first, *others = (cell for cell in row.cells if cell)
-        own = [cell for i in keys if (cell := row.cell(i))]
-        at_foot = (row.line or 0) > (sound[-1].line or 0)
-        if first in names and first in own:
-            return _is_summary(row) and not names.issuperset(own)
-        if _is_labelled(row):  # a refinery may be called Total too, but then its link leads to a known node
-            return len(own) < len(keys) or (own[0] == first and not names.intersection(own))
-        bare_sums = not own and not row.cells[0] and all(map(is_measure, [first, *others]))
-        return _is_summary(row) or (at_foot and (bare_sums or (not others and " " in first)))
-
-    lines = {row.line for row in sound}
-    totals = {row.line: " ".join(filter(None, row.cells)) for row in data if row.line not in lines and is_total(row)}
-    if totals:
-        notes.append(f"Skipped {counted(len(totals), 'row')} of totals or remarks: {listed(totals.values(), 3)}.")
-    return [row for row in data if row.line not in totals]
-
-
-def _is_labelled(row: Row) -> bool:
-    return bool(_TOTAL.fullmatch(next(cell for cell in row.cells if cell)))

@@ -8,7 +8,7 @@ from geomodel.errors import ColumnsError, InputError, counted, listed, quoted, w
 from geomodel.laws import Outages
 from geomodel.network import Link, Network, with_unit_values
 from geomodel.probability import Chance
-from geomodel.readers import headers, table
+from geomodel.readers import table, totals
 from geomodel.readers.cells import Row, checked
 from geomodel.readers.draft import Draft
 from geomodel.readers.facts import unused_note
@@ -18,7 +18,7 @@ from geomodel.readers.values import Values
 def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Network:
     kind, notes = "node" if nodes else "link", draft.notes
     header, columns, data = table.split(rows, draft, {"id"})
-    data = headers.without_totals(data, [columns["id"].place], notes) if "id" in columns else data
+    data = totals.without_totals(data, [columns["id"].place], notes) if "id" in columns else data
     values = Values(columns, data, draft.options.decimal)
     if "id" not in columns or not values.used:
         raise ColumnsError(
@@ -49,7 +49,9 @@ def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Netwo
             "Check that the two files belong together; ids are case-sensitive.",
         )
     notes += [f"Gave values to {counted(len(found), kind)} from a table.", *map(without_flag, values.notes)]
-    if others := [name for i, name in enumerate(header) if name and i not in draft.preview.roles]:
+    if others := [
+        name for i, name in enumerate(header) if name and i not in {*draft.preview.roles, *values.unit_places}
+    ]:
         notes.append(unused_note(others))
     if strangers:
         notes.append(f"No {kind} matches {counted(len(strangers), 'id')} in the table: {listed(strangers, 20)}.")

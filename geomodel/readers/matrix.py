@@ -1,16 +1,18 @@
 """Adjacency matrices, with or without the names of their rows and columns."""
 
+import re
 from typing import NamedTuple
 
 from geomodel.errors import InputError, counted, quoted
 from geomodel.network import Link, Node
 from geomodel.probability import Chance
-from geomodel.readers import numbers
+from geomodel.readers import numbers, totals
 from geomodel.readers.cells import Row
+from geomodel.readers.columns import has_keys
 from geomodel.readers.draft import Draft, Options
 
-_NO_LINK = {"", "-", ".", "–", "inf", "Inf", "∞", "nan", "NaN", "False", "FALSE"}
-_LINK = {"x", "X", "True", "TRUE"}
+_NO_LINK = {"", "-", ".", "–", "—", "inf", "∞", "nan", "na", "n/a", "false", "no"}
+_LINK = {"x", "true", "yes"}
 _TITLES = 5
 
 
@@ -25,58 +27,92 @@ def find(rows: list[Row], options: Options) -> Matrix | None:
     if options.columns.get("from") or options.headed is not None:
         return None
     rows = [row for row in rows if not (row.cells[0].startswith(("#", "%")) and (row.spaced or not row.cells[1:]))]
-    if len(rows) > max((max(row.width, len(row.cells)) for row in rows[: _TITLES + 1]), default=0) + _TITLES + 1:
+    if len(rows) > max((max(row.width, len(row.cells)) for row in rows[: _TITLES + 1]), default=0) + 2 * _TITLES:
         return None
     for start in range(min(_TITLES, len(rows) - 1)):
-        if found := _from([row.cells for row in rows[start:]]):
+        margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows[start:])
+        table = [row.cells[margin:] for row in rows[start:]]
+        if found := _named_both_ways(table):
             return found
-        if sum(map(bool, rows[start].cells)) > 1 and not rows[start].spaced:
-            break
+        titles_only = all(sum(map(bool, row.cells)) < 2 or row.spaced for row in rows[:start])
+        links_above = any(row.cells[1:] and all(map(numbers.is_numeric, row.cells)) for row in rows[:start])
+        if titles_only and not links_above and (found := _square(table)):
+            return found
     return None
 
 
-def _from(table: list[list[str]]) -> Matrix | None:
-    margin = min(next(i for i, cell in enumerate(row) if cell) for row in table)
-    top, *below = table = [row[margin:] for row in table]
-    size, side = len(below), [row[0] for row in below]
-    names = top[-size:]
-    if size > 1 and len(top) - size in (0, 1) and len(set(side)) == size and set(side) == set(names):
-        by_name = {row[0]: row[1:] for row in below}
-        entries = _entries([by_name[name] for name in names], size)
-        # With numbers for names, three links of an edge list may look like this by chance.
-        named = size > 2 or not top[0] or not any(map(numbers.is_numeric, top))
-        return Matrix(names, entries, True) if entries is not None and named else None
-    numbered = [str(i + 1) for i in range(len(table))]
+def _key(name: str) -> str:
+    """R heads the column of node 1 as V1 or X1, and pandas may write its row as 1.0."""
+    return re.sub(r"^[VX]?(\d+)(?:\.0)?$", r"\1", name)
+
+
+def _named_both_ways(table: list[list[str]]) -> Matrix | None:
+    """The same names along the top and the side, perhaps with totals, and with remarks below."""
+    top, *below = table
+    if summed := bool(top[1:]) and totals.is_label(top[-1]):
+        top = top[:-1]
+    heads = set(map(_key, top))
+    while below and _key(below[-1][0]) not in heads and (totals.is_label(below[-1][0]) or not below[-1][1:]):
+        below.pop()
+    by_name = {_key(row[0]): row[1:] for row in below}
+    names = top if top[0] and _key(top[0]) in by_name and len(top) == len(below) else top[1:]
+    keys = [_key(name) for name in names]
+    distinct = len(by_name) == len(below) > 1 and len(set(keys)) == len(keys) and "" not in keys
+    # Under an empty corner, the rows of the last nodes may be left out.
+    if not distinct or not (by_name.keys() == set(keys) or (not top[0] and list(by_name) == keys[: len(below)])):
+        return None
+    # With numbers for names, three links of an edge list may look like this by chance.
+    if len(names) < 3 and top[0] and any(map(numbers.is_numeric, top)):
+        return None
+    cells = [by_name.get(key, [])[: len(keys) if summed else None] for key in keys]
+    odd = [cell for row in cells for cell in row if _entry(cell) is None]
+    if not top[0] and 0 < len(odd) < sum(map(len, cells)) / 2:
+        raise InputError(f"the matrix holds {quoted(odd[0])}", "Write a number there, or 0 for no link.")
+    entries = _entries(cells)
+    return None if entries is None else Matrix(names, entries, True)
+
+
+def _square(table: list[list[str]]) -> Matrix | None:
+    """With no names, or with names along only the top or the side."""
+    top, *below = table
     for names, cells, labelled in (
-        (numbered, table, False),
+        ([str(i + 1) for i in range(len(table))], table, False),
         (top, below, True),
         ([row[0] for row in table], [row[1:] for row in table], True),
     ):
         size = len(cells)
         square = size > 2 and len(set(names)) == len(names) == size and all(len(row) == size for row in cells)
-        if square and (entries := _entries(cells, size)) and _is_plainly_a_matrix(entries, cells):
+        heads_links = names is top and has_keys([name for name in top if len(name) > 1], ends=True)
+        if square and not heads_links and (entries := _entries(cells)) and _is_plainly_a_matrix(entries, cells):
             return Matrix(names, entries, labelled)
     return None
 
 
-def _entries(cells: list[list[str]], size: int) -> dict[tuple[int, int], float] | None:
+def _entry(cell: str) -> float | None:
+    if (word := cell.casefold()) in _NO_LINK or word in _LINK:
+        return float(word in _LINK)
+    if not numbers.is_numeric(cell):
+        return None
+    value = float(cell.replace(",", ".").rstrip("% "))
+    return float(f"{value / 100:.15g}") if "%" in cell else value
+
+
+def _entries(cells: list[list[str]]) -> dict[tuple[int, int], float] | None:
     entries = {}
     for i, row in enumerate(cells):
-        for j, cell in enumerate(row):
-            if j >= size or not (cell in _NO_LINK or cell in _LINK or numbers.is_numeric(cell)):
+        for j, value in enumerate(map(_entry, row)):
+            if value is None or j >= len(cells):
                 return None
-            if i != j and cell not in _NO_LINK:
-                text = "1" if cell in _LINK else cell.replace(",", ".").rstrip("% ")
-                entries[i, j] = float(f"{float(text) / 100:.15g}") if "%" in cell else float(text)
-    return {place: value for place, value in entries.items() if value}
+            if value and i != j:
+                entries[i, j] = value
+    return entries
 
 
 def _is_plainly_a_matrix(entries: dict[tuple[int, int], float], cells: list[list[str]]) -> bool:
-    hollow = all(row[i] in _NO_LINK or not row[i].strip("0.,e+") for i, row in enumerate(cells))
+    """Three columns may also be from, to and reliability; but no one lists a link with a reliability of 0."""
+    hollow = not any(_entry(row[i]) for i, row in enumerate(cells))
     symmetric = all(entries.get((j, i)) == value for (i, j), value in entries.items())
-    if len(cells) == 3:
-        return hollow and symmetric
-    return symmetric or (hollow and (len({i < j for i, j in entries}) == 1 or set(entries.values()) == {1}))
+    return hollow or (symmetric and (len(cells) > 3 or not all(_entry(row[2]) for row in cells)))
 
 
 def read(matrix: Matrix, draft: Draft) -> None:
@@ -98,6 +134,8 @@ def read(matrix: Matrix, draft: Draft) -> None:
         draft.notes.append("Used the entries as reliabilities, since all lie between 0 and 1.")
     elif values - {1}:
         draft.notes.append("Each entry that is not 0 is one link. Their sizes, weights or counts, are not used.")
+    if len(values) > 1 and not chances and len(pairs) == len(names) * (len(names) - 1) // 2:
+        draft.notes.append("Every pair of nodes is joined. Where a number such as -1 or 9999 means no link, write 0.")
     one_way = sum((j, i) not in entries for i, j in entries)
     if one_way and len({i < j for i, j in entries}) > 1:
         draft.notes.append(

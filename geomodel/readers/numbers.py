@@ -10,10 +10,11 @@ from geomodel.readers import units
 from geomodel.readers.cells import Exact, checked
 from geomodel.readers.units import Quantity, Unit, UnitError
 
-_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_PLAIN = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
 _WITH_UNIT = re.compile(r"([+-]?[\d.,][\d.,\s'’]{0,40}?(?:[eE][+-]?\d{1,3})?)\s*([^\d\s.,'’eE+-].{0,60})")
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?")
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,6}) ?h(?:rs?)? ?([0-5]?\d) ?m(?:ins?)?")
 _HOURS = Unit(1.0, "hours")
 _ONE_MARK = "Write it without a thousands separator, or name the decimal mark (--decimal , or --decimal .)."
 
@@ -50,7 +51,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def number(cell: str, column: str, mark: str | None, semicolons: bool = False) -> Decimal:
     """`mark` is the decimal mark, if known. If not, 1,500 is refused, and so is 1.500 between `semicolons`."""
-    text = re.sub(r"[\s'’]", "", cell)
+    text = re.sub(r"[\s'’]", "", cell).replace("−", "-")
     if isinstance(cell, Exact):
         mark = "."
     elif "," in text and "." in text:
@@ -78,13 +79,17 @@ def split_unit(cell: str, quantity: Quantity, headed: Unit | None) -> tuple[str,
         if clock[4] is None and headed and headed.size < 1:
             raise InputError(f"{quoted(cell)} may be in hours or in minutes", "Write it as h:mm:ss, or as a number.")
         return Exact(repr(24 * days + hours + minutes / 60 + seconds / 3600)), _HOURS
-    if (parts := _WITH_UNIT.fullmatch(cell)) and (unit := _unit_of_cell(parts[2], quantity)):
+    if quantity == "length" and cell.endswith(("'", "′")):
+        return cell[:-1], units.parse("ft", "length")
+    if quantity == "time" and (spelt := _HOURS_AND_MINUTES.fullmatch(cell)):
+        return Exact(repr(int(spelt[1]) + int(spelt[2]) / 60)), _HOURS
+    if (parts := _WITH_UNIT.fullmatch(cell)) and (unit := unit_of_cell(parts[2], quantity)):
         return (Exact(parts[1]) if isinstance(cell, Exact) else parts[1]), unit
     return cell, None
 
 
 @lru_cache(maxsize=64)
-def _unit_of_cell(text: str, quantity: Quantity) -> Unit | None:
+def unit_of_cell(text: str, quantity: Quantity) -> Unit | None:
     try:
         return units.parse(text, quantity)
     except UnitError:

@@ -3,7 +3,7 @@
 import re
 
 from geomodel.errors import InputError, listed, quoted, without_flag
-from geomodel.readers import headers
+from geomodel.readers import headers, totals
 from geomodel.readers.cells import Row, filled
 from geomodel.readers.columns import Column, recognise, squash
 from geomodel.readers.draft import Options
@@ -43,7 +43,7 @@ def read(rows: list[Row], reading: Options, notes: list[str]) -> list[Option]:
     link = next((c for c in every if re.fullmatch("(?:link|pipe)(?:id)?", squash(c.name))), known["id"])
     if not ("rate" in known and known["rate"].unit and known["rate"].unit.metres):
         known.pop("length", None)
-    data = headers.without_totals(data, [link.place], notes)
+    data = totals.without_totals(data, [link.place], notes)
     amounts = [column for column in every if column.place != link.place and column != own.get("type")]
     values = Values(known, data, reading.decimal, amounts)
     taken = {column.place for column in (link, known["id"], *own.values(), *values.used.values())}

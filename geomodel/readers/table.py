@@ -4,11 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import replace
+from decimal import Decimal
 from itertools import combinations
 
 from geomodel.errors import ColumnsError, Notice, counted, listed, quoted
 from geomodel.network import Node, Point, part_numbers
-from geomodel.readers import globe, headerless, headers
+from geomodel.readers import globe, headerless, headers, totals, units
 from geomodel.readers.cells import Row, filled
 from geomodel.readers.columns import Column, Columns, recognise, squash
 from geomodel.readers.draft import Draft, point
@@ -16,6 +17,7 @@ from geomodel.readers.facts import Entry, add_links
 
 _NAME_THEM = "Head the columns from, to and reliability, or name them: --column from=NAME --column to=NAME."
 _WHOLE = re.compile(r"(-?\d+)(?:[.,]0+)?")
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+[01]\d")
 _MISSING = {"nan", "null", "none", "<null>", "n/a", "-", "?", "unknown"}
 _COLUMNS_TRIED = 20
 
@@ -27,7 +29,7 @@ def read(rows: list[Row], draft: Draft) -> None:
     if not {"from", "to"} <= columns.keys():
         raise ColumnsError("the columns with the two ends of each link were not found", _NAME_THEM, draft.preview.rows)
     ends = [columns["from"], columns["to"]]
-    data = headers.without_totals(data, [column.place for column in ends], draft.notes)
+    data = totals.without_totals(data, [column.place for column in ends], draft.notes)
     draft.preview.rows = headers.preview([header] * draft.preview.headed + [row.cells for row in data[:9]])
     draft.notes.append(f"Links run from {quoted(ends[0].name)} to {quoted(ends[1].name)}.")
     ids = _ids(columns, data, draft)
@@ -51,6 +53,9 @@ def split(rows: list[Row], draft: Draft, needed: set[str]) -> tuple[list[str], C
         return headerless.split(rows, draft, needed)
     if start:
         draft.notes.append(f"Skipped {counted(start, 'row')} above the header.")
+    if titles := [text for row in rows[:start] if units.is_mentioned(text := " ".join(row.cells))]:
+        text = f"Units in a title are not applied: {listed(titles, 2)}."
+        draft.notes.append(Notice(text, "columns", '--column "ROLE=NAME [UNIT]" states one'))
     header, data = headers.split(rows, start, draft.options, draft.notes)
     draft.preview.rows = headers.preview([header, *(row.cells for row in data[:9])])
     return header, recognise(header, draft.options.columns, "from" in needed), data
@@ -59,7 +64,7 @@ def split(rows: list[Row], draft: Draft, needed: set[str]) -> tuple[list[str], C
 def _ends(columns: list[Column], data: list[Row], draft: Draft) -> list[list[str]]:
     # A no-break space looks like any other, and must not make one node into two.
     ends = [[filled(row, column.place, column.name).replace("\xa0", " ") for column in columns] for row in data]
-    whole = {name: found[1] for pair in ends for name in pair if (found := _WHOLE.fullmatch(name))}
+    whole = {name: digits for pair in ends for name in pair if (digits := _whole(name))}
     plain = {name for name in whole if name == whole[name]}
     # Where 1.1 or 1.10 occurs too, these are names with a point in them, and 1.0 is not 1.
     dotted = any(re.fullmatch(r"-?\d+[.,]\d+", name) and name not in whole for pair in ends for name in pair)
@@ -68,6 +73,13 @@ def _ends(columns: list[Column], data: list[Row], draft: Draft) -> list[list[str
     example = next(name for name in whole if name not in plain)
     draft.notes.append(f"Whole numbers are the same node however they are written, as {example} and {whole[example]}.")
     return [[whole.get(name, name) for name in pair] for pair in ends]
+
+
+def _whole(name: str) -> str | None:
+    """The digits of a whole number, also as pandas writes it (1.0), or R (1e+05)."""
+    if _EXPONENT.fullmatch(name):
+        name = f"{Decimal(name.replace(',', '.')):f}"
+    return found[1] if (found := _WHOLE.fullmatch(name)) else None
 
 
 def _ids(columns: Columns, data: list[Row], draft: Draft) -> list[str]:
@@ -136,6 +148,10 @@ def _suspect_parts(header: list[str], entries: list[Entry], draft: Draft) -> Non
 def _suspect_names(draft: Draft) -> None:
     if missing := [name for name in draft.nodes if name.casefold() in _MISSING]:
         draft.notes.append(f"{listed(missing)} was read as a node, but may stand for a missing one.")
+    if sums := [name for name in draft.nodes if totals.is_label(name)]:
+        draft.notes.append(f"{listed(sums)} was read as a node. If its row holds totals, remove it.")
+    if rounded := [name for name in draft.nodes if _EXPONENT.fullmatch(name) and "E+1" in name]:
+        draft.notes.append(f"A spreadsheet may have rounded {listed(rounded, 3)}, and so made several nodes one.")
     spellings: dict[str, list[str]] = {}
     for name in draft.nodes:
         plain = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from geomodel.errors import InputError, quoted
@@ -45,6 +46,8 @@ USUAL: dict[Quantity, list[str]] = {
 _HOURS = {
     "years?|yrs?|annum|annual(?:ly|i[sz]ed)?|yearly|pa|y|a|jahre?n?|ans?|années?|años?|ann[oi]|anos?|jaar|rok|lat"
     "|года?|лет|рік|рок(?:и|ів)": HOURS_A_YEAR,
+    "decades?": 10 * HOURS_A_YEAR,
+    "quarters?|quarterly": HOURS_A_YEAR / 4,
     "months?|monthly|mos?|monate?n?|mois|mes(?:es|i)?|мес(?:яц\\w*)?|міс(?:яц\\w*)?": HOURS_A_YEAR / 12,
     "weeks?|weekly|wks?|wochen?|semaines?|semanas?": 168.0,
     "days?|daily|d|tage?n?|jours?|d[ií]as?|giorni|dagen|dni|сут(?:ки|ок)?|дн(?:и|ей|і|ів)?|діб|доб[аиу]": 24.0,
@@ -72,7 +75,7 @@ _FILLERS = (
     "in|of|en|в|у|x|pu|unit|fraction|share|decimal|ratio|probability|prob|mean|avg|average|expected|median|est|estimated"
     "|total|nominal|typical|value|assumed|measured|calculated|calc|gis|approx|no|number|times|failures?|fails?|faults?|f"
     "|breaks?|bursts?|outages?|events?|incidents?|repairs?|interruptions?|int|occ(?:urr?ences?)?|ausfälle|cct|circuit"
-    "|pipe|line|link|rate|time"
+    "|pipe|line|link|rate|time|last|past|permanent|sustained|us|scaled|user|defined"
 )
 _ABBREVIATIONS = {"fit": "per 1e9 h", "fpmh": "per 1e6 h", "fpy": "per year", "kh": "1000 h", "mh": "1e6 h"}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
@@ -93,6 +96,7 @@ class _Word(NamedTuple):
 
 def _words(text: str) -> list[_Word]:
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: "^" + power[0], text[:200]).translate(_RAISED)
+    text = re.sub(r"\bM[ -](?=h|H)", "million ", text)
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
     for written, plain in (
         (r"(?<!\d)0\s*(?:-|–|\.\.+|to|…)\s*100\s*%?", "%"),
@@ -102,10 +106,13 @@ def _words(text: str) -> list[_Word]:
         (r"\bp\.\s?a\b", "per year"),
         (r"\ban? (?=year|month|week|day|hour|mile|km)", "per "),
         (r"(?<![\d.])10\s*(?:\^|\*\*|(?=-\d))\s*\(?([+-]?\d{1,2})\)?", r"1e\1"),
-        (r"(?<=\d)[, ](?=000)", ""),
+        (r"(?<![\w.])e(?=[+-]\d)", "1e"),
+        (r"(?<=\d)[, ](?=000)|(?<=\d)(?<!\b0)\.(?=000(?!\d))", ""),
+        (r"\bh{1,2}\]?:mm(?::ss)?", "hours"),
+        (r"^[\s(\[]*['′][\s)\]]*$", "ft"),
         (r"([^\W\d_]+)(?<!\de)\^?-1(?!\d)", r"/\1"),
         (r"(?<![^\W_])per(?!cent|mille)", "per "),
-        (r"^\W*in\W*$", "inch"),
+        (r'^\W*in\W*$|^\s*[(\[]["″][)\]]\s*$', "inch"),
         (r"[^\W\d_]+", lambda word: _ABBREVIATIONS.get(word[0], word[0])),
     ):
         text = re.sub(written, plain, text)
@@ -115,7 +122,8 @@ def _words(text: str) -> list[_Word]:
 @lru_cache(maxsize=1024)
 def _word(token: str) -> _Word:
     if token[0] in "0123456789":
-        return _Word(token, "number" if 0 < float(token) < 1e30 else None, float(token))
+        garbled = re.fullmatch(r"10[369]|10e.*", token)  # 10⁶, as it is pasted or mistyped
+        return _Word(token, "number" if 0 < float(token) < 1e30 and not garbled else None, float(token))
     return next(
         (_Word(token, kind, size) for names, kind, size in _KINDS if names.fullmatch(token)), _Word(token, None)
     )
@@ -129,6 +137,12 @@ def is_unit(text: str) -> bool:
     """Whether the text is a unit of anything that we read, and nothing else."""
     words = _words(text)
     return any(map(_measures, words)) and all(word.kind for word in words)
+
+
+def is_mentioned(prose: str) -> bool:
+    """As in "all times in days"."""
+    pairs = pairwise(_words(prose))
+    return any(a.text in ("in", "per") and _measures(b) and b.text != "a" for a, b in pairs)
 
 
 def unit_text(heading: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 from statistics import median
 
 from geomodel.errors import InputError, Notice, counted, quoted
@@ -37,6 +38,7 @@ class Values:
         self.units: dict[str, Unit] = {}
         self._rows = rows[:_SAMPLE]
         self._separator = rows[0].separator if rows else ""
+        columns = {role: self._with_units_beside(role, column) for role, column in columns.items()}
         numeric = [*(columns[role] for role in QUANTITIES if role in columns), *others]
         names = {columns[role].place for role in ("id", "from", "to") if role in columns}
         self._mark = (
@@ -53,7 +55,28 @@ class Values:
 
     @property
     def per_length(self) -> bool:
-        return bool("rate" in self.used and (unit := self.used["rate"].unit) and unit.metres)
+        return self._rate_per_length is not None
+
+    @cached_property
+    def _rate_per_length(self) -> Unit | None:
+        """Its unit, be it in the heading or in the cells."""
+        if not (column := self.used.get("rate")):
+            return None
+        own = (numbers.split_unit(_cell(row, column), "rate", None)[1] for row in self._rows)
+        return next((unit for unit in (column.unit, *own) if unit and unit.metres), None)
+
+    @property
+    def unit_places(self) -> set[int]:
+        """The columns that gave the units of others."""
+        return {c.unit_place for c in (*self.used.values(), self.measure) if c and c.unit_place is not None}
+
+    def _with_units_beside(self, role: str, column: Column) -> Column:
+        """Without its column of units, if that holds something else, such as counts."""
+        if column.unit_place is None:
+            return column
+        words = {row.cell(column.unit_place) for row in self._rows}
+        holds_units = any(units.is_unit(word) and numbers.unit_of_cell(word, QUANTITIES[role]) for word in words)
+        return column if holds_units else column._replace(unit_place=None)
 
     def _choose(self, columns: Columns) -> Columns:
         named = {role: c for role, c in columns.items() if role in QUANTITIES and role != "length"}
@@ -65,14 +88,10 @@ class Values:
             if c.fault and (c.given or not isinstance(c.fault, UnitError) or c.fault.certain)
         }
         given = {role: column for role, column in stopping.items() if column.given}
-        ways = (
-            {r: pool[r] for r in way}
-            for pool in (sound | given, sound | stopping)
-            for way in _WAYS
-            if pool.keys() >= {*way}
-        )
-        if used := next(ways, {}):
-            return used
+        for pool in (sound | given, sound | stopping):
+            for way in _WAYS:
+                if pool.keys() >= set(way):
+                    return {role: pool[role] for role in way}
         for role, column in named.items():
             if column.fault:
                 self._note(f"{_capital(column.fault.cause)}, so the column was not used.", role, column)
@@ -103,28 +122,33 @@ class Values:
         parts = []
         for role, column in self.used.items():
             quantity = QUANTITIES[role]
+            self.units[role] = column.unit or Unit(1.0, units.USUAL[quantity][0])
             own = self._unit_in_cells(role, column)
-            unit = self.units[role] = column.unit or Unit(1.0, units.USUAL[quantity][0])
-            words = (own or unit).text + " per year" * ((own or unit).vague and role == "rate")
-            assumed = not own and (not column.unit or unit.vague) and quantity != "share"
+            unit = own or self.units[role]
+            words = f"{unit.text} per year" if unit.vague and role == "rate" else unit.text
+            assumed = quantity != "share" and not own and (not column.unit or unit.vague)
             shown = "" if words == units.USUAL["share"][0] else f" ({words}{', assumed' * assumed})"
             parts.append(f"{quoted(column.name)} as {ROLES[role]}{shown}")
-            values = self._sample(role, column)
-            if assumed and values and _DOUBTS[role][0](median(values)):
-                text = f"The column {quoted(column.name)} names no unit of time, and with values such as"
-                self._note(f"{text} {median(values):g}, {quoted(words)} is doubtful.", role, column, _DOUBTS[role][1])
-            if quantity == "share" and unit.vague:
-                text = f"The values of {quoted(column.name)} were taken as plain probabilities, not as hours."
-                self._note(text, role, column, "h/year")
-            if (
-                column.guessed
-                and not column.unit
-                and (role != "reliability" or (values and median(values) * unit.size < 0.5))
-            ):
-                text = f"That {quoted(column.name)} is the {ROLES[role]} is a guess."
-                self.notes.append(Notice(text, "columns", f"--column {role}=NAME names it, and --column {role}= none"))
+            self._doubt_column(role, column, words if assumed else None)
         self.summary = f"Used {' and '.join(parts)}."
         self.notes.insert(0, self.summary)
+
+    def _doubt_column(self, role: str, column: Column, assumed_unit: str | None) -> None:
+        name, values = quoted(column.name), self._sample(role, column)
+        middle = median(values) if values else None
+        if assumed_unit and middle is not None and _DOUBTS[role][0](middle):
+            text = f"The column {name} names no unit of time, and with values such as {middle:g},"
+            self._note(f"{text} {quoted(assumed_unit)} is doubtful.", role, column, _DOUBTS[role][1])
+        if QUANTITIES[role] == "share" and self.units[role].vague:
+            self._note(f"The values of {name} were taken as plain probabilities, not as hours.", role, column, "h/year")
+        if role == "mttr" and "total" in column.name.casefold():
+            argument = _argument("unreliability", column, "h/year")
+            text = f"{name} was taken as the time of one repair."
+            self.notes.append(Notice(text, "columns", f"--column {argument} reads it as the sum of a year"))
+        plausible = role == "reliability" and (middle is None or middle >= 0.5)
+        if column.guessed and not column.unit and not plausible:
+            text = f"That {name} is the {ROLES[role]} is a guess."
+            self.notes.append(Notice(text, "columns", f"--column {role}=NAME names it, and --column {role}= none"))
 
     def _choose_length(self, column: Column | None, rows: list[Row]) -> Column | None:
         if column is None:
@@ -136,7 +160,7 @@ class Values:
                 raise column.fault
             self._note(f"{_capital(column.fault.cause)}, so no lengths were read.", "length", column)
             return None
-        rate = self.used["rate"].unit if self.per_length else None
+        rate = self._rate_per_length
         unit = self.units["length"] = column.unit or (units.length_unit_of(rate) if rate else Unit(1.0, "m"))
         self.measure = column
         values = self._sample("length", column)
@@ -176,7 +200,7 @@ class Values:
 
     def _unit_in_cells(self, role: str, column: Column) -> Unit | None:
         """That of the first cell, if every cell has one of its own."""
-        found = [numbers.split_unit(row.cell(column.place), QUANTITIES[role], None)[1] for row in self._rows]
+        found = [numbers.split_unit(_cell(row, column), QUANTITIES[role], None)[1] for row in self._rows]
         return found[0] if found and all(found) else None
 
     def value(self, row: Row) -> Chance | Outages | None:
@@ -236,13 +260,8 @@ class Values:
         return None
 
     def _amount(self, row: Row, role: str, column: Column) -> tuple[float, Unit]:
-        digits, own = numbers.split_unit(row.cell(column.place), QUANTITIES[role], column.unit)
-        unit = own or self.units[role]
-        if own and role == "rate":  # as 2% under "failure rate per km": the heading says what the cell leaves out
-            headed = self.units[role]
-            scaled = own.size * headed.size if own.vague and "%" not in headed.text else own.size
-            unit = own._replace(size=headed.size if own.text == "%" and "%" in headed.text else scaled)
-            unit = unit._replace(metres=own.metres or headed.metres)
+        digits, own = numbers.split_unit(_cell(row, column), QUANTITIES[role], column.unit)
+        unit = _completed(own, self.units[role]) if own and role == "rate" else own or self.units[role]
         return _tidy(float(numbers.number(digits, column.name, self._mark, self._separator == ";")), unit.size), unit
 
     def _outages(self, row: Row) -> Outages:
@@ -250,11 +269,9 @@ class Values:
         if "mtbf" in self.used:
             return Outages("mtbf", self._amount(row, "mtbf", self.used["mtbf"])[0], mttr)
         rate, unit = self._amount(row, "rate", self.used["rate"])
-        return (
-            Outages("rate_per_km", _tidy(rate, 1000 / unit.metres), mttr)
-            if unit.metres
-            else Outages("rate", rate, mttr)
-        )
+        if unit.metres:
+            return Outages("rate_per_km", _tidy(rate, 1000 / unit.metres), mttr)
+        return Outages("rate", rate, mttr)
 
     def _direct(self, row: Row) -> Chance:
         makers = {"reliability": Chance.of_r, "unreliability": Chance.of_q}
@@ -266,7 +283,7 @@ class Values:
         return found[0] if found[0].r < 0.5 else found[-1]
 
     def _share(self, row: Row, role: str, column: Column) -> Decimal:
-        cell = row.cell(column.place)
+        cell = _cell(row, column)
         digits, own = numbers.split_unit(cell, "share", column.unit)
         size = (own or self.units[role]).size
         # No share, and no percentage, has thousands; hours a year and parts per million may.
@@ -285,6 +302,23 @@ class Values:
     def number(self, row: Row, column: Column) -> Decimal:
         """Of a column with no role."""
         return numbers.number(row.cell(column.place), column.name, self._mark, self._separator == ";")
+
+
+def _cell(row: Row, column: Column) -> str:
+    """With the unit that another column gives it."""
+    cell = row.cell(column.place)
+    if column.unit_place is None or not (cell and row.cell(column.unit_place)):
+        return cell
+    return type(cell)(f"{cell} ({row.cell(column.unit_place)})")
+
+
+def _completed(own: Unit, headed: Unit) -> Unit:
+    """The unit of a rate in a cell, with what only the heading says, as for 2% under "failure rate per km"."""
+    if "%" in headed.text:
+        size = headed.size if own.text == "%" else own.size
+    else:
+        size = own.size * headed.size if own.vague else own.size
+    return own._replace(size=size, metres=own.metres or headed.metres)
 
 
 def _tidy(value: float, factor: float) -> float:

@@ -13,12 +13,12 @@ from typing import Any
 from geomodel import limits
 from geomodel.errors import InputError, Notice, RingsliceError, counted, listed, quoted, unknown
 from geomodel.readers import units
-from geomodel.readers.cells import HEAD_ROWS, Exact, Row, Uncalculated, collect, make_row
+from geomodel.readers.cells import Exact, Row, Uncalculated, collect, make_row
 from geomodel.readers.draft import Draft
 
 _MOST_ROWS = 1_048_576
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(;.*)')
-_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})""")
 _HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row [^>]*\bhidden=["'](?:1|true)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
@@ -29,11 +29,11 @@ def looks_like(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def split(data: bytes, is_header: Callable[[Row], bool], draft: Draft) -> list[Row]:
-    """The rows of the named sheet, or else of the first visible one that has a header, or else that has anything."""
+def split(data: bytes, is_wanted: Callable[[list[Row]], bool], draft: Draft) -> list[Row]:
+    """The rows of the named sheet, or else of the first visible one that `is_wanted`, or else that has anything."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return _split(data, is_header, draft)
+            return _split(data, is_wanted, draft)
     except RingsliceError:
         raise
     except Exception as error:  # openpyxl lets through whatever zip, zlib and XML raise
@@ -42,7 +42,7 @@ def split(data: bytes, is_header: Callable[[Row], bool], draft: Draft) -> list[R
         ) from None
 
 
-def _split(data: bytes, is_header: Callable[[Row], bool], draft: Draft) -> list[Row]:
+def _split(data: bytes, is_wanted: Callable[[list[Row]], bool], draft: Draft) -> list[Row]:
     import openpyxl
 
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -60,7 +60,7 @@ def _split(data: bytes, is_header: Callable[[Row], bool], draft: Draft) -> list[
     for title in [title for title in sheets if title not in hidden] if wanted is None else [wanted]:
         notes: list[str] = []
         rows = _rows(sheets[title], lambda title=title: book(False)[title], pending, notes)  # type: ignore[misc]
-        headed = any(map(is_header, rows[:HEAD_ROWS]))
+        headed = is_wanted(rows)
         if headed or not chosen[1]:
             chosen = title, rows, notes
         if headed:
@@ -85,7 +85,7 @@ def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
 
 
 def _rows(sheet: Any, with_formulas: Callable[[], Any], pending: bool, notes: list[str]) -> list[Row]:
-    from openpyxl.utils import column_index_from_string
+    from openpyxl.utils import column_index_from_string as index
 
     # Reading row by row, openpyxl tells neither of merged cells nor of hidden rows.
     with sheet._get_source() as source:
@@ -93,7 +93,8 @@ def _rows(sheet: Any, with_formulas: Callable[[], Any], pending: bool, notes: li
     if hidden := len(_HIDDEN_ROW.findall(xml)):
         notes.append(f"The sheet has {counted(hidden, 'hidden row')}; those count like the others.")
     merged = {
-        (int(top), column_index_from_string(left.decode()) - 1): int(end) for left, top, end in _MERGED.findall(xml)
+        (int(top), index(left.decode()) - 1): (int(bottom), index(right.decode()))
+        for left, top, right, bottom in _MERGED.findall(xml)
     }
     uncalculated = _uncalculated(sheet, with_formulas(), pending, notes) if _FORMULA.search(xml) else {}
 
@@ -105,7 +106,11 @@ def _rows(sheet: Any, with_formulas: Callable[[], Any], pending: bool, notes: li
             if any(texts):
                 texts += [""] * (max(carried, default=0) + 1 - len(texts))
                 texts = [carried[i][1] if i in carried else text for i, text in enumerate(texts)]
-                carried |= {i: (merged[line, i], text) for i, text in enumerate(texts) if (line, i) in merged}
+                for i in [i for i in range(len(texts)) if (line, i) in merged]:
+                    bottom, right = merged[line, i]
+                    carried[i] = bottom, texts[i]
+                    if units.is_unit(texts[i]) and not texts[i][0].isdigit():  # a title or a value is not repeated
+                        texts[i:right] = [texts[i]] * (right - i)
             yield make_row(line, texts)
 
     return collect(rows())
@@ -121,6 +126,8 @@ def _uncalculated(sheet: Any, written: Any, pending: bool, notes: list[str]) -> 
     stored = {result.value for _, result in formulas.values()}
     if stored == {0} and not pending:
         notes.append("Every formula's stored result is 0. If that is wrong, recalculate the workbook and save it.")
+    if pending and 0 in stored and stored - {0, None}:
+        notes.append("Some formulas have the result 0 and may never have been calculated: recalculate the workbook.")
     nothing_stored = pending and stored <= {0, None}
     return {
         place: text
