@@ -52,11 +52,25 @@ def read(nodes: list[Item], edges: list[Item], directed: bool, draft: Draft) -> 
         draft.notes.append("The graph is directed, and was read as undirected.")
     draft.may_list_both_directions = True
     ends = [_ids(edge, "an edge lacks its source or target") for edge in edges]
+    ends = _by_id(ends, nodes)
     joined = {id for pair in ends for id in pair}
     kept = [node for node in nodes if not node.group or text_of(node.keys[0]) in joined]
     if len(kept) < len(nodes):
         draft.notes.append(f"Left out {counted(len(nodes) - len(kept), 'group')}: boxes around nodes, with no links.")
     _add_edges(edges, ends, _add_nodes(kept, draft), draft)
+
+
+def _by_id(ends: list[list[str]], nodes: list[Item]) -> list[list[str]]:
+    """Edges may call a node 1 for 1.0, or all nodes by their labels."""
+    ids = [str(text_of(node.keys[0])) for node in nodes]
+    called = {end for pair in ends for end in pair}
+    if called <= set(ids):
+        return ends
+    for names in (ids, *([text_of(node.attributes.get(key)) for node in nodes] for key in _LABELS)):
+        known = {name.removesuffix(".0"): id for name, id in zip(names, ids, strict=True)}
+        if len(known) == len(ids) and all(end.removesuffix(".0") in known for end in called):
+            return [[known[end.removesuffix(".0")] for end in pair] for pair in ends]
+    return ends
 
 
 def _add_edges(edges: list[Item], ends: list[list[str]], degrees: dict[str, Point], draft: Draft) -> None:
@@ -100,7 +114,9 @@ def _add_nodes(nodes: list[Item], draft: Draft) -> dict[str, Point]:
     """Returns the longitudes and latitudes."""
     header, rows = _table(nodes)
     # On a node, a lone r or q is more likely a radius, a colour or a load than a reliability.
-    columns = {role: c for role, c in recognise(header, ends=False).items() if not c.guessed and role != "length"}
+    dropped = {role: name for role, name in draft.options.columns.items() if not name}
+    found = recognise(header, dropped, ends=False)
+    columns = {role: column for role, column in found.items() if not column.guessed and role != "length"}
     values = Values(columns, rows, draft.options.decimal)
     draft.notes += [f"Nodes: {without_flag(note)}" for note in values.notes]
     degrees = {}
@@ -112,14 +128,18 @@ def _add_nodes(nodes: list[Item], draft: Draft) -> dict[str, Point]:
         except InputError as error:
             raise _of(f"node {quoted(id)}", error) from None
         name = next((text for key in _LABELS if (text := str(text_of(facts.get(key)))) not in ("", id)), None)
-        source = text_of(facts.get("source")).strip().lower() in ("true", "1", "yes")
+        source = text_of(facts.get("source")).strip().lower() in ("true", "1", "1.0", "yes")
         draft.add_node(Node(id, _position(facts), source, name, chance or PERFECT), node.line)
-        if place := point(*(next((facts[k] for k in keys if k in facts), None) for keys in (_LONGITUDES, _LATITUDES))):
+        if place := point(_angle(facts, _LONGITUDES), _angle(facts, _LATITUDES)):
             degrees[id] = place
     known = {*_OF_NODES, *(column.name.casefold() for column in values.used.values())}
     if others := [n for i, n in enumerate(header) if n.casefold() not in known and any(row.cell(i) for row in rows)]:
         draft.notes.append(unused_note(others, " of the nodes"))
     return degrees
+
+
+def _angle(facts: dict[str, Any], keys: tuple[str, ...]) -> str:
+    return next((str(facts[key]).replace(",", ".") for key in keys if key in facts), "")
 
 
 def _table(items: list[Item]) -> tuple[list[str], list[Row]]:

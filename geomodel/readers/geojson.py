@@ -1,21 +1,22 @@
 """GeoJSON: lines are links, joined by the nodes that their properties name, or else where their ends meet."""
 
 import re
-from collections.abc import Callable, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 from geomodel import limits
 from geomodel.errors import InputError, Notice, counted, quoted
-from geomodel.network import Point, part_numbers
+from geomodel.network import Point
 from geomodel.readers import attributed, globe
 from geomodel.readers.attributed import Item, text_of
 from geomodel.readers.columns import recognise
 from geomodel.readers.draft import Draft, point
+from geomodel.readers.junctions import Junctions, places_of
 
 TOLERANCE = 0.1
 """Metres, or units of a projected map, within which two ends are one node."""
 
-_DEGREES = re.compile("CRS:?8[34]|:(?:4326|4269|4258|4283|4617|4674|4612|4167|4490|7844)$")
+_DEGREES = re.compile(r"CRS:?8[34]h?$|[:/](?:4\d{3}|6318|6668|7844)$|WGS ?84$")  # few others are numbered 4xxx
 
 
 class _Feature(NamedTuple):
@@ -30,15 +31,7 @@ def looks_like(document: Any) -> bool:
 def read(document: dict[str, Any], draft: Draft) -> None:
     draft.kind = "GeoJSON file"
     lines, points = _features(document, draft)
-    crs = document.get("crs")
-    system = (
-        str(crs["properties"].get("name"))
-        if isinstance(crs, dict) and isinstance(crs.get("properties"), dict)
-        else None
-    )
-    geographic = all(globe.on_globe(at) for each in lines for at in each.course) and bool(
-        _DEGREES.search(system or "CRS84")
-    )
+    geographic = _is_geographic(document.get("crs"), lines)
     if not geographic:
         draft.notes.append(
             "The map is projected, in units that the file does not state, so no lengths are taken from it."
@@ -52,13 +45,17 @@ def read(document: dict[str, Any], draft: Draft) -> None:
     if len(named) == 2:
         draft.notes.append(f"Links run from {quoted(named[0])} to {quoted(named[1])}.")
         ends = [[_name(line.properties.get(key)) for key in named] for line in lines]
-        described = {_name(_id_of(each.properties)): each.properties for each in points}
+        if lacking := [i for i, pair in enumerate(ends, 1) if not all(pair)]:
+            cause = f"line {lacking[0]} of the layer has no {quoted(named[0])} or no {quoted(named[1])}"
+            raise InputError(cause, "Fill it in, or join all lines where their ends meet (--column from=).")
+        described = _by_name(points, {name for pair in ends for name in pair})
     else:
         named, (ends, described) = [], _joined(lines, points, geographic, draft)
-    places: dict[str, Point | None] = {}
-    for line, pair in zip(lines, ends, strict=True):
-        for id, place in zip(pair, line.course[:: len(line.course) - 1] if line.course else (None, None), strict=True):
-            places[id] = places.get(id) or place
+    found, misses = places_of(ends, [line.course for line in lines])
+    places = {name: found.get(name) for pair in ends for name in pair}
+    if misses and named:
+        text = f"On the map, the nodes are not at the ends of {counted(misses, 'line')}, so these may not name nodes."
+        draft.notes.append(Notice(text, "columns", "--column from= joins the lines where their ends meet"))
     if stray := len(points) - len(described.keys() & places.keys()):
         draft.notes.append(f"Left out {counted(stray, 'point')} at which no line ends.")
     axes = ("longitude", "latitude") if geographic else ("x", "y")
@@ -71,7 +68,21 @@ def read(document: dict[str, Any], draft: Draft) -> None:
         )
         for line, pair in zip(lines, ends, strict=True)
     ]
-    attributed.read(nodes, _with_ids(edges), False, draft)
+    attributed.read(nodes, edges if "id" in draft.options.columns else _with_ids(edges), False, draft)
+
+
+def _is_geographic(crs: Any, lines: list[_Feature]) -> bool:
+    properties = crs.get("properties") if isinstance(crs, dict) else None
+    if isinstance(properties, dict) and not _DEGREES.search(str(properties.get("name"))):
+        return False
+    return all(globe.on_globe(at) for line in lines for at in line.course)
+
+
+def _by_name(points: list[_Feature], names: set[str]) -> dict[str, dict[str, Any]]:
+    """The properties of the points, under their ids or their names, whichever the lines use more."""
+    by_id = {_name(_id_of(each.properties)): each.properties for each in points}
+    by_name = {_name(v): each.properties for each in points for k, v in each.properties.items() if k.lower() == "name"}
+    return max(by_id, by_name, key=lambda found: len(names & found.keys()))
 
 
 def _name(value: Any) -> str:
@@ -109,6 +120,8 @@ def _features(document: dict[str, Any], draft: Draft) -> tuple[list[_Feature], l
         )
         properties = properties | ({"id": feature["id"]} if "id" in feature and _id_of(properties) is None else {})
         kind, coordinates = geometry.get("type"), geometry.get("coordinates")
+        if kind == "MultiPoint" and isinstance(coordinates, list) and len(coordinates) == 1:
+            kind, coordinates = "Point", coordinates[0]
         if kind == "Point":
             points.append(_Feature(properties, _course([[coordinates] * 2], number)[:1]))
         elif kind in ("LineString", "MultiLineString"):
@@ -146,40 +159,22 @@ def _joined(
     lines: list[_Feature], points: list[_Feature], geographic: bool, draft: Draft
 ) -> tuple[list[list[str]], dict[str, dict[str, Any]]]:
     """The nodes at the two ends of each line, and the properties of those on which a point lies."""
-    from scipy.spatial import KDTree
-
     if not lines or not all(line.course for line in lines):
         raise InputError("the file has no lines, or one with no geometry", "Export the layer of the pipes or cables.")
     tolerance = TOLERANCE if draft.options.tolerance is None else draft.options.tolerance
-    space: Callable[[Point], Sequence[float]] = globe.in_space if geographic else tuple
-    ends = [at for line in lines for at in (line.course[0], line.course[-1])]
-    number = {at: i for i, at in enumerate(dict.fromkeys(ends))}
-    tree = KDTree([space(at) for at in number])
-    limits.check(
-        int(tree.count_neighbors(tree, tolerance)), limits.TABLE_CELLS, "pairs of ends", "Lower the tolerance."
-    )
-    parts = part_numbers(len(number), tree.query_pairs(tolerance))
-
-    def near(places: list[Point]) -> list[int | None]:
-        distances, found = tree.query([space(at) for at in places]) if places else ((), ())
-        return [parts[i] if distance <= tolerance else None for distance, i in zip(distances, found, strict=True)]
-
-    on_ends = {part: each.properties for part, each in zip(near([p.course[0] for p in points]), points, strict=True)}
-    own = {part: name for part, facts in on_ends.items() if part is not None and (name := _name(_id_of(facts)))}
-    own = own if len(set(own.values())) == len(own) else {}
+    junctions = Junctions([line.course for line in lines], geographic, tolerance)
+    described = {at: each.properties for each in points if (at := junctions.at(each.course[0])) is not None}
+    own = {at: name for at, properties in described.items() if (name := _name(_id_of(properties)))}
     taken = set(own.values())
-    fresh = (name for i in range(1, 2 * len(number) + 2) if (name := f"v{i}") not in taken)
-    names = {part: own.get(part) or next(fresh) for part in dict.fromkeys(parts)}
-    pairs = [[parts[number[at]] for at in (line.course[0], line.course[-1])] for line in lines]
+    if len(taken) < len(own):
+        own, taken = {}, set()
+    fresh = (name for i in count(1) if (name := f"v{i}") not in taken)
+    names = {at: own.get(at) or next(fresh) for at in dict.fromkeys(at for pair in junctions.pairs for at in pair)}
 
     unit = "m" if geographic else "map units"
     text = f"The lines name no nodes, so they are joined where their ends lie within {tolerance:g} {unit}."
-    inner = [(at, pair) for line, pair in zip(lines, pairs, strict=True) for at in line.course[1:-1]]
-    met = zip(near([at for at, _ in inner]), inner, strict=True)
-    if tees := {part for part, (_, pair) in met if part is not None and part not in pair}:
-        text += f" At {counted(len(tees), 'place')} a line ends on a bend of another and is not joined to it"
+    if tees := junctions.tees():
+        text += f" At {counted(tees, 'place')} a line ends on a bend or stretch of another and is not joined to it"
         text += ": split the lines there."
     draft.notes.append(Notice(text, "tolerance", "--tolerance sets another distance"))
-    return [[names[part] for part in pair] for pair in pairs], {
-        names[p]: f for p, f in on_ends.items() if p is not None
-    }
+    return [[names[at] for at in pair] for pair in junctions.pairs], {names[at]: p for at, p in described.items()}

@@ -63,6 +63,9 @@ def place(degrees: Mapping[str, Point], entries: list[Entry], draft: Draft) -> N
         return
     stated = any(role == "length" for role, _ in draft.preview.roles.values())
     (_check_lengths if stated else _note_lengths)(entries, draft)
+    unplaced = [id for id, at in degrees.items() if at == (0, 0)]
+    if unplaced and not stated and all(at == (0, 0) or math.hypot(*at) > 3 for at in degrees.values()):
+        draft.notes.append(f"The place 0, 0 may stand for none, and would make lengths wrong, at {listed(unplaced)}.")
     latitude = sum(y for _, y in degrees.values()) / len(degrees)
     squeeze = math.cos(math.radians(latitude)) if abs(latitude) < 85 else 1.0
 

@@ -8,8 +8,13 @@ from geomodel import limits
 from geomodel.errors import InputError
 from geomodel.readers.draft import finite
 
-_BREAK = re.compile(r"""\.\.\.[^\n]*\n|(?<![\w)\]}.'])'[^'\n]*'|[\[({]|[\])}]|[;,\n]""")
-_ASSIGNMENT = re.compile(r"(?:(\w+)\.)?(\w+)\s*(?:\((.*?)\))?\s*=(?!=)\s*(.*)", re.DOTALL)
+_STRING = r"""(?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*\""""
+_BREAK = re.compile(rf"\.\.\.[^\n]*\n|{_STRING}|[\[({{]|[\])}}]|[;,\n]")
+_CODE = re.compile(rf"""(?:[^%#'"]++|{_STRING}|['"])*+""")  # Octave's comments may start with #
+_CONTINUATION = re.compile(r"\.\.\.[^\n]*")
+_OPERATOR = re.compile(r"\s+([-+*/^])\s+")
+_BLOCKS = ("if", "for", "while", "switch", "try")
+_ASSIGNMENT = re.compile(r"(?:(\w+)\.)?(\w+)\s*(?:\((.*?)\))?\s*=(?!=)\s*(?:\.\.\.[^\n]*\s*)?(.*)", re.DOTALL)
 _INDEX = r"\[[^\]]*\]|[^,\[\]()]+"
 
 
@@ -33,30 +38,43 @@ class Script:
         self.skipped: list[int] = []
         self._columns = columns
         self._variables: set[str] = set()
+        self._owner: str | None = None  # the struct that holds the matrices; version 1 has none
         depth = 0
         for line, statement in _statements(_without_comments(text)):
-            word = re.match(r"\w*", statement)[0]  # type: ignore[index]
-            depth = max(
-                0,
-                depth
-                + (word in ("if", "for", "while", "switch", "try"))
-                - bool(re.fullmatch("end(?:if|for|while)?", word)),
-            )
-            if word != "function" and (found := _ASSIGNMENT.fullmatch(statement)):
-                self._assign(line, found, certain=not depth)
-            elif word == "return" and not depth:
+            word = re.split(r"\W", statement, maxsplit=1)[0]
+            if (word == "return" and not depth) or (word == "function" and self.matrices):
                 break
+            if word in _BLOCKS:
+                depth += 1
+            elif word in ("end", "endif", "endfor", "endwhile"):
+                depth = max(0, depth - 1)
+            if word not in (*_BLOCKS, "function") and (found := _ASSIGNMENT.fullmatch(statement)):
+                self._assign(line, found, certain=not depth)
+            elif word != "function" and self._may_assign(statement):
+                self.skipped.append(line)
+
+    def _may_assign(self, statement: str) -> bool:
+        """As after "else", or with Octave's "-="."""
+        target = re.search(rf"\b(?:{'|'.join(self._columns)})\b", statement)
+        return bool(target and re.search("(?<![=<>~!])=(?!=)", statement[target.end() :]))
 
     def _assign(self, line: int, statement: re.Match[str], certain: bool) -> None:
         owner, name, index, value = statement.groups()
-        index = index and re.sub(r"\.\.\..*", "", index)
-        if name not in self._columns:
+        index = index and _CONTINUATION.sub("", index)
+        value = {"false": "0", "true": "1"}.get(value, value)
+        if owner and self.matrices and self._owner is None and value == name:
+            self._owner = owner  # plain matrices are being put into the struct
+        if owner and value == name and name in self.matrices:
+            return
+        if name not in self._columns or (self.matrices and owner != self._owner):
             self._variables.add(name)
-            self.skipped += [line] * (owner is None and name == "mpc" and bool(self.matrices))
+            if self.matrices and ((owner is None and name == "mpc") or name == "branchdc"):
+                self.skipped.append(line)
         elif name not in self.matrices:
             if index is None and value.startswith("["):
-                self.matrices[name] = _literal(line, value, name)
-                self.skipped += [line] * (not value.endswith("]"))
+                self.matrices[name], self._owner = _literal(line, value, name), owner
+            if (self.matrices and index is not None) or (name in self.matrices and not value.endswith("]")):
+                self.skipped.append(line)
         elif value == "[]" or not self._harmless(index, name):
             done = certain and (self._change(line, name, index, value) if index else self._replace(line, name, value))
             (self.applied if done else self.skipped).append(line)
@@ -131,8 +149,8 @@ def _without_comments(text: str) -> str:
     depth = 0
     for line in text.split("\n"):
         depth += line.strip() == "%{"
-        code = re.match(r"(?:[^%']++|'[^']*+'|')*+", line)[0] if "'" in line else line.partition("%")[0]  # type: ignore[index]
-        lines.append("" if depth else code)
+        code = _CODE.match(line)
+        lines.append(code[0] if code and not depth else "")
         depth -= depth > 0 and line.strip() == "%}"
     return "\n".join(lines)
 
@@ -158,6 +176,8 @@ def _literal(first: int, text: str, name: str) -> Matrix:
         content, continued, _ = content.partition("...")
         begun += " " + content
         if not continued:
+            if re.search(r"\s[-+*/^]\s", begun):  # "0.1 + 0.2" is one cell
+                begun = _OPERATOR.sub(r"\1", " ".join(begun.split()))
             rows += [Line(line, cells) for row in begun.split(";") if (cells := row.replace(",", " ").split())]
             begun = ""
     return rows

@@ -37,6 +37,8 @@ def read(document: Any, draft: Draft) -> None:
         draft.kind, (nodes, edges) = "Cytoscape graph", _elements(document["elements"])
     elif isinstance(document, dict):
         nodes, edges = document.get("nodes"), document.get("links", document.get("edges"))
+        if isinstance(nodes, list) and isinstance(edges, list):
+            nodes, edges = [_flat(node, ("id",), ("key",)) for node in nodes], list(map(_flat_edge, edges))
     if not (isinstance(nodes, list) and isinstance(edges, list) and all(isinstance(x, dict) for x in nodes + edges)):
         raise InputError(
             "the JSON is neither a study nor a node-link graph",
@@ -57,6 +59,24 @@ def read(document: Any, draft: Draft) -> None:
         document.get("directed") is True,
         draft,
     )
+
+
+def _flat(item: Any, keys: tuple[str, ...], others: tuple[str, ...]) -> Any:
+    """With its nested attributes drawn up, and under our `keys` if it has the `others`, as in graphology and vis.js."""
+    if not isinstance(item, dict):
+        return {"id": item} if isinstance(item, str | int) else item
+    for holder in ("attributes", "data", "properties"):
+        if isinstance(item.get(holder), dict):
+            item = item[holder] | _without(item, holder)
+    if keys[0] not in item and item.keys() >= set(others):
+        return _without(item, *others) | {key: item[other] for key, other in zip(keys, others, strict=True)}
+    return item
+
+
+def _flat_edge(edge: Any) -> Any:
+    if isinstance(edge, list) and len(edge) == 2:
+        return {"source": edge[0], "target": edge[1]}
+    return _flat(edge, ("source", "target"), ("from", "to")) if isinstance(edge, dict) else None
 
 
 def _key(end: Any) -> Any:
