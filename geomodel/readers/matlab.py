@@ -38,7 +38,7 @@ class Script:
         self.skipped: list[int] = []
         self._columns = columns
         self._variables: set[str] = set()
-        self._owner: str | None = None  # the struct that holds the matrices; version 1 has none
+        self._owners: dict[str, str | None] = {}  # the struct that holds each matrix; version 1 has none
         depth = 0
         for line, statement in _statements(_without_comments(text)):
             word = re.split(r"\W", statement, maxsplit=1)[0]
@@ -62,17 +62,19 @@ class Script:
         owner, name, index, value = statement.groups()
         index = index and _CONTINUATION.sub("", index)
         value = {"false": "0", "true": "1"}.get(value, value)
-        if owner and self.matrices and self._owner is None and value == name:
-            self._owner = owner  # plain matrices are being put into the struct
-        if owner and value == name and name in self.matrices:
-            return
-        if name not in self._columns or (self.matrices and owner != self._owner):
+        if name in self.matrices and owner != self._owners[name]:
+            if index or not (owner == "mpc" or (owner and self._owners[name] is None)):
+                return  # a copy, or another case
+            self._owners[name] = owner
+            if value == name:
+                return
+        if name not in self._columns:
             self._variables.add(name)
             if self.matrices and ((owner is None and name == "mpc") or name == "branchdc"):
                 self.skipped.append(line)
         elif name not in self.matrices:
             if index is None and value.startswith("["):
-                self.matrices[name], self._owner = _literal(line, value, name), owner
+                self.matrices[name], self._owners[name] = _literal(line, value, name), owner
             if (self.matrices and index is not None) or (name in self.matrices and not value.endswith("]")):
                 self.skipped.append(line)
         elif value == "[]" or not self._harmless(index, name):
@@ -83,6 +85,8 @@ class Script:
         """Whether only columns that do not matter are set. MATPOWER's names for columns are in capitals."""
         last = re.search(rf",\s*({_INDEX})\s*$", index or "")
         words = re.split(r"[\s,]+", last[1].strip("[] ")) if last else [":"]
+        if any("end" in word for word in words):
+            return False
         matter = self._columns[name]
         named = [w for w in words if re.fullmatch("[A-Z][A-Z0-9_]*", w) and w not in {*matter, *self._variables}]
         places = self._places(" ".join(w for w in words if w not in named), name, 99)

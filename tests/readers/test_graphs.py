@@ -168,7 +168,7 @@ def test_lines_are_joined_at_their_ends_within_the_tolerance(read):
     ]
     assert [k.length for k in network.links] == approx([2 * DEGREE, DEGREE, 2 * DEGREE + 1], abs=0.01)
     assert (network.nodes[0].source, network.links[0].bends) == (True, ((0, 1),))
-    assert "within 0.1 m. At 1 place a line ends on a bend" in told(network)
+    assert "within 0.1 m. At 2 places a line ends on a bend" in told(network)  # P3 also runs over v2
     assert len(read(content, "m.json", tolerance=2).parts()) == 1
 
 

@@ -109,6 +109,8 @@ def test_refusals(read, content, words):
         ("end\nfunction mpc = other(mpc)\nmpc.branch(1, 11) = 0;", False, True),
         ('note = "5% (a"; mpc.branch(1, 11) = ...\n false;', True, True),
         ("mpc.branch = [1 2 0.1 + 0.2 0 0 0 0 0 0 0 1];", False, True),
+        ("mpc.branch(end, end) = 0;", True, True),
+        ("branch = mpc.branch; branch(1, 11) = 0;", False, True),
         ("if (x) mpc.branch(1, 11) = 0; end", False, False),
         ("mpc.branch(1, 11) -= 1;", False, False),
     ],
