@@ -6,9 +6,9 @@ from typing import Any
 
 from dashboard.service import cuts
 from geomodel import View, limits
+from geomodel.elements import ASSUMED
 from geomodel.figures import palette, paper
 from geomodel.figures.printing import style
-from geomodel.network import ASSUMED
 from geomodel.readers.columns import QUANTITIES, ROLES
 from geomodel.readers.units import USUAL
 from geomodel.sensitivity.measures import MEASURES

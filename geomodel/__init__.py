@@ -13,6 +13,7 @@ from geomodel.algebra.formula import Formula
 from geomodel.algebra.shapes import grow
 from geomodel.algebra.structures import Structure, structure
 from geomodel.arguments import guard as _guard
+from geomodel.elements import Link, Node
 from geomodel.engine.budget import Budget
 from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
@@ -23,7 +24,7 @@ from geomodel.figures.printing.style import Style
 from geomodel.files import load, load_options, load_study, load_values, save
 from geomodel.geometry.section import Section, section
 from geomodel.laws import Life, Outages, Spread
-from geomodel.network import Link, Network, Node
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.redundancy.answers import Design, Front, Optimum
 from geomodel.redundancy.solving import front, optimize

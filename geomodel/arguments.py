@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import cache, partial, wraps
 from numbers import Integral, Number
 from types import NoneType, UnionType
-from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
@@ -20,6 +20,7 @@ from pydantic import BaseModel, ValidationError
 from geomodel.errors import InputError, RingsliceError, quoted
 from geomodel.probability import Chance
 
+_Made = TypeVar("_Made")
 _SEQUENCES = (tuple, abc.Sequence, abc.Iterable, abc.Collection)
 _KEPT = (tuple, list)
 _WORDS = {NoneType: "None", os.PathLike: "a path", abc.Callable: "a function"}
@@ -264,3 +265,15 @@ def guard(public: Any, package: str) -> Any:
                 checked = _checking(function, public.__name__ + f".{name}" * (not special))
                 setattr(public, name, checked if function is member else type(member)(checked))
     return public
+
+
+def unguarded(kind: type[_Made]) -> Callable[..., _Made]:
+    """The constructor without the checks of types, for a reader that makes thousands from what it has parsed."""
+    initialise = inspect.unwrap(kind.__init__)
+
+    def make(*args: Any) -> _Made:
+        made = object.__new__(kind)
+        initialise(made, *args)
+        return made
+
+    return make

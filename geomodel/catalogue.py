@@ -7,8 +7,9 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from geomodel import limits
+from geomodel.elements import Link, Node, Point
 from geomodel.errors import InputError, quoted
-from geomodel.network import Link, Network, Node, Point
+from geomodel.network import Network
 from geomodel.probability import Chance
 
 Drawing = tuple[list[Point], list[tuple[int, int]]]

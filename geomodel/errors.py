@@ -53,8 +53,12 @@ class Notice(str):
         notice.text, notice.offer, notice.flag = text, offer, flag
         return notice
 
-    def after(self, sentence: str) -> "Notice":
-        return Notice(f"{sentence} {self.text}", self.offer, self.flag)
+
+def joined(first: str, sentence: str) -> str:
+    """Two sentences as one text, which keeps the way out of the second."""
+    if isinstance(sentence, Notice):
+        return Notice(f"{first} {sentence.text}", sentence.offer, sentence.flag)
+    return f"{first} {sentence}"
 
 
 def without_flag(sentence: str) -> str:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from geomodel import limits
+from geomodel.elements import Link, built_of, checked_chance, unit_of
 from geomodel.errors import InputError, listed, quoted, unknown
-from geomodel.network import Link, Network, built_of, checked_chance, unit_of
+from geomodel.network import Network
 from geomodel.probability import Chance
 
 Objective = Literal["exact", "cut-bound"]

@@ -19,6 +19,7 @@ LAYERS = [
     "geomodel.probability",
     "geomodel.arguments",
     "geomodel.laws",
+    "geomodel.elements",
     "geomodel.network",
     "geomodel.variables",
     "geomodel.criterion",

@@ -103,8 +103,14 @@ def test_a_guessed_encoding_can_be_corrected_and_no_message_names_a_flag(post):
     assert "encoding" in [note["offer"] for note in opened("from,to\n北京,上海\n")["notes"]]
     assert opened("from,to\n北京,上海\n", encoding="gbk")["study"]["network"]["nodes"][0]["id"] == "北京"
     no_source = post("section", study=to_document(gm.Study(gm.load("five-site"), "supply")))
-    for reply in (opened("one,two,three,four\n1,2,3,4\n"), no_source):
+    unclear = [
+        opened("one,two,three,four\n1,2,3,4\n"),
+        opened("from,to,reliability\na,b,-3\n"),
+        opened("from,to,reliability\n北,b,1\n", encoding="ascii"),
+    ]
+    for reply in (*unclear, no_source):
         assert "--" not in reply["error"]
+        assert reply["notice"]["offer"]
 
 
 def test_a_streamed_job_stops_when_the_browser_hangs_up(monkeypatch):

@@ -10,8 +10,9 @@ from pytest import approx
 import geomodel as gm
 from dashboard.settings import script_settings
 from geomodel.digits import rounded
+from geomodel.elements import unit_chance
 from geomodel.figures import scales, text
-from geomodel.network import node_names, unit_chance
+from geomodel.network import node_names
 from geomodel.study.study import with_network
 from tests.support import ROOT
 

@@ -1,7 +1,6 @@
 """Notes and errors as data. The page has buttons where the command line has flags."""
 
 import logging
-import re
 from collections.abc import Iterable
 
 from dashboard.service.replies import ErrorReply, Noted, NoticeReply
@@ -13,7 +12,6 @@ def notice_of(said: str | RingsliceError) -> NoticeReply:
     """The page's form of a note or an error."""
     advice = said if isinstance(said, str) else said.remedy
     text = without_flag(said) if isinstance(said, str) else said.with_remedy(without_flag(advice))
-    text = re.sub(r" \(--[^)]*\)|: --column .*(?=\.$)", "", text)  # some readers name a flag in plain text
     return {
         "kind": "note" if isinstance(said, str) else "limit" if isinstance(said, LimitError) else "input",
         "text": text,

@@ -13,11 +13,11 @@ from dashboard.service.parts import Topic, chance_reply, json_number, result_rep
 from dashboard.service.plans import Plans
 from dashboard.service.replies import ChanceReply, CornersReply, Fields, Noted, Number, ResultReply
 from dashboard.service.requests import Picked, SensitivityRequest
+from geomodel.elements import life_of, spread_of
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.engine.result import Method
 from geomodel.geometry.pairs import leading_links
-from geomodel.network import life_of, spread_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
 from geomodel.sensitivity.measures import MEASURES, column, row_names
 from geomodel.sensitivity.precision import too_wide

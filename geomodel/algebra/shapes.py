@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import count
 from typing import Literal, NamedTuple
 
+from geomodel.elements import Link, Node
 from geomodel.errors import InputError, quoted
-from geomodel.network import Link, Network, Node
+from geomodel.network import Network
 
 
 class Shape(NamedTuple):

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from geomodel.elements import checked_chance
 from geomodel.engine.result import Floats
 from geomodel.errors import InputError, listed
-from geomodel.network import Network, checked_chance
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.variables import kind_of, variable_at, variable_of
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from geomodel import limits
+from geomodel.elements import Node, Point
 from geomodel.errors import InputError, counted, quoted, without_flag
-from geomodel.network import Node, Point
 from geomodel.probability import PERFECT
 from geomodel.readers import globe, headers
 from geomodel.readers.cells import Exact, Row

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from geomodel import limits
+from geomodel.elements import Link, Node, Point, built_of
 from geomodel.errors import InputError, Notice, counted, listed, quoted
-from geomodel.network import Link, Network, Node, Point, built_of
+from geomodel.network import Network
 
 
 @dataclass(frozen=True)

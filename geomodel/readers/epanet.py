@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from operator import itemgetter
 
+from geomodel.arguments import unguarded
+from geomodel.elements import Link, Node, Point
 from geomodel.errors import InputError, counted, listed, quoted
-from geomodel.network import Link, Node, Point
 from geomodel.readers import foreign
 from geomodel.readers.draft import Draft, finite, point
 from geomodel.readers.units import FOOT
@@ -18,6 +19,7 @@ _SECTIONS = (
 )
 _OF_SWMM = ("CONDUITS", "OUTFALLS", "SUBCATCHMENTS", "XSECTIONS", "RAINGAGES")
 _METRIC = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
+_node, _link = unguarded(Node), unguarded(Link)
 
 Row = tuple[int, str, list[str]]
 Sections = dict[str, list[Row]]
@@ -38,7 +40,7 @@ def read(text: str, draft: Draft) -> None:
         bends.setdefault(id, []).append(place)
 
     for line, section, tokens in _in_order(sections, "JUNC", "RESER", "TANK"):
-        draft.add_node(Node(tokens[0], positions.get(tokens[0]), section != "JUNC"), line)
+        draft.add_node(_node(tokens[0], positions.get(tokens[0]), section != "JUNC"), line)
     unmeasured, checks = 0, set()
     for line, section, tokens in _in_order(sections, "PIPE", "PUMP", "VALVE"):
         if len(tokens) < 3:
@@ -52,7 +54,7 @@ def read(text: str, draft: Draft) -> None:
             closed = " CLOSED" in status
             if " CV" in status:
                 checks.add(id)
-        draft.add_link(Link(id, start, end, None, length, closed, tuple(bends.get(id, ()))), line)
+        draft.add_link(_link(id, start, end, None, length, closed, tuple(bends.get(id, ()))), line)
     if unmeasured:
         draft.notes.append(f"The length of {counted(unmeasured, 'pipe')} is negative or no number, and was left out.")
     if checks:

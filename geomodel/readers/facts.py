@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from geomodel.elements import Link, Point
 from geomodel.errors import InputError, Notice, counted, listed, quoted
 from geomodel.laws import Outages
-from geomodel.network import Link, Point
 from geomodel.readers import headers
 from geomodel.readers.cells import Row
 from geomodel.readers.columns import QUANTITIES, STATES, Columns

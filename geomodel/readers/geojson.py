@@ -5,8 +5,8 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from geomodel import limits
+from geomodel.elements import Point
 from geomodel.errors import InputError, Notice, counted, quoted
-from geomodel.network import Point
 from geomodel.readers import attributed, globe
 from geomodel.readers.attributed import Item, text_of
 from geomodel.readers.columns import recognise
@@ -47,7 +47,8 @@ def read(document: dict[str, Any], draft: Draft) -> None:
         ends = [[_name(line.properties.get(key)) for key in named] for line in lines]
         if lacking := [i for i, pair in enumerate(ends, 1) if not all(pair)]:
             cause = f"line {lacking[0]} of the layer has no {quoted(named[0])} or no {quoted(named[1])}"
-            raise InputError(cause, "Fill it in, or join all lines where their ends meet (--column from=).")
+            remedy = Notice("Fill it in, or join all lines where their ends meet.", "columns", "--column from= does")
+            raise InputError(cause, remedy)
         described = _by_name(points, {name for pair in ends for name in pair})
     else:
         named, (ends, described) = [], _joined(lines, points, geographic, draft)

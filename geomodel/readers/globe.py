@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from geomodel.elements import Point
 from geomodel.errors import Notice, counted, listed
-from geomodel.network import Point
 from geomodel.readers.draft import Draft
 from geomodel.readers.facts import Entry
 

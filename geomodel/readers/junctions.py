@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from geomodel import limits
-from geomodel.network import Point, part_numbers
+from geomodel.elements import Point
+from geomodel.network import part_numbers
 from geomodel.readers import globe
 
 Course = tuple[Point, ...]

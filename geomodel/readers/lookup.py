@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from geomodel.elements import Link
 from geomodel.errors import ColumnsError, InputError, counted, listed, quoted, without_flag
 from geomodel.laws import Outages
-from geomodel.network import Link, Network, with_unit_values
+from geomodel.network import Network, with_unit_values
 from geomodel.probability import Chance
 from geomodel.readers import table, totals
 from geomodel.readers.cells import Row, checked

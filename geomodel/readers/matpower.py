@@ -3,8 +3,8 @@
 import math
 import re
 
+from geomodel.elements import Link, Node
 from geomodel.errors import InputError, counted, listed, quoted
-from geomodel.network import Link, Node
 from geomodel.readers.draft import Draft, finite
 from geomodel.readers.matlab import Line, Script
 

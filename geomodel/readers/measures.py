@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from geomodel.errors import InputError, quoted
+from geomodel.errors import InputError, Notice, quoted
 from geomodel.readers import units
 from geomodel.readers.units import Quantity, Unit, UnitError
 
@@ -108,7 +108,8 @@ def assigned(column: Column, role: str, stated: str | None, usual: str) -> Colum
     if isinstance(fault := found.fault, UnitError):
         if stated is not None or fault.certain or QUANTITIES[role] != "share":
             example = f"{role}={column.place + 1} [{first}]"
-            fault.remedy += f' Put it in the heading, or state it with the role (--column "{example}").'
+            text = f"{fault.remedy} Put it in the heading, or state it with the role."
+            fault.remedy = Notice(text, "columns", f'--column "{example}" does')
             return found
         found = with_unit(column, role, "%" if "%" in text else "")  # a remark, as in "Reliability (2019)"
     if role == "rate" and usual and not (found.unit and found.unit.metres):

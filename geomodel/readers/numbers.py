@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
-from geomodel.errors import InputError, quoted
+from geomodel.errors import InputError, Notice, quoted
 from geomodel.readers import units
 from geomodel.readers.cells import Exact, checked
 from geomodel.readers.units import Quantity, Unit, UnitError
@@ -16,7 +16,9 @@ _WITH_UNIT = re.compile(r"([+-]?[\d.,][\d.,\s'’]{0,40}?(?:[eE][+-]?\d{1,3})?)\
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,6}) ?h(?:rs?)? ?([0-5]?\d) ?m(?:ins?)?")
 _HOURS = Unit(1.0, "hours")
-_ONE_MARK = "Write it without a thousands separator, or name the decimal mark (--decimal , or --decimal .)."
+_ONE_MARK = Notice(
+    "Write it without a thousands separator, or name the decimal mark.", "columns", "--decimal , names the comma"
+)
 
 
 def is_numeric(cell: str) -> bool:

@@ -7,15 +7,18 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
 
+from geomodel.elements import Node, Point
 from geomodel.errors import ColumnsError, Notice, counted, listed, quoted
-from geomodel.network import Node, Point, part_numbers
+from geomodel.network import part_numbers
 from geomodel.readers import globe, headerless, headers, totals, units
 from geomodel.readers.cells import Row, filled
 from geomodel.readers.columns import Column, Columns, recognise, squash
 from geomodel.readers.draft import Draft, point
 from geomodel.readers.facts import Entry, add_links
 
-_NAME_THEM = "Head the columns from, to and reliability, or name them: --column from=NAME --column to=NAME."
+_NAME_THEM = Notice(
+    "Head the columns from, to and reliability, or name them.", "columns", "--column from=NAME --column to=NAME does"
+)
 _WHOLE = re.compile(r"(-?\d+)(?:[.,]0+)?")
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+[01]\d")
 _MISSING = {"nan", "null", "none", "<null>", "n/a", "-", "?", "unknown"}

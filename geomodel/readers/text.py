@@ -14,7 +14,7 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAVE_AS_UTF8 = "Save the file as UTF-8, or name its encoding (--encoding)."
+_SAVE_AS_UTF8 = Notice("Save the file as UTF-8, or name its encoding.", "encoding", "--encoding does")
 
 
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from statistics import median
 
-from geomodel.errors import InputError, Notice, counted, quoted
+from geomodel.errors import InputError, Notice, counted, joined, quoted
 from geomodel.laws import Outages
 from geomodel.probability import Chance
 from geomodel.readers import numbers, units
@@ -173,7 +173,9 @@ class Values:
             self.notes.append(Notice(text, "columns", f"--column {_argument(f'length_{other}', column)} reads {other}"))
         faults = [fault for row in rows if row.cell(column.place) and (fault := self._length_fault(row))]
         if faults and not self.per_length:
-            self.notes.append(f"Left out {counted(len(faults), 'length')}: {faults[0].cause}. {faults[0].remedy}")
+            self.notes.append(
+                joined(f"Left out {counted(len(faults), 'length')}: {faults[0].cause}.", faults[0].remedy)
+            )
         return column
 
     def _doubt_mark(self) -> None:
@@ -294,8 +296,12 @@ class Values:
         if not 0 <= value <= 1:
             raise InputError(
                 f"{quoted(cell)} in the column {quoted(column.name)} is not a probability",
-                "Write a number from 0 to 1, or a percentage with its sign, as 99%. "
-                f"If the column holds something else, leave it out (--column {role}=).",
+                Notice(
+                    "Write a number from 0 to 1, or a percentage with its sign, as 99%. "
+                    "If the column holds something else, leave it out.",
+                    "columns",
+                    f"--column {role}= does",
+                ),
             )
         return value
 

@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geomodel import limits
+from geomodel.elements import unit_chance
 from geomodel.engine.result import Floats
 from geomodel.errors import InputError, LimitError, quoted
-from geomodel.network import Network, unit_chance
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.redundancy.parts import Part, loss_of
 from geomodel.redundancy.splitting import Split

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 
 from geomodel.algebra.structures import Structure
 from geomodel.criterion import Criterion
+from geomodel.elements import Link, Node
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.planning import plan
 from geomodel.engine.problem import Problem, pose
 from geomodel.errors import LimitError
-from geomodel.network import Link, Network, Node, part_numbers
+from geomodel.network import Network, part_numbers
 from geomodel.probability import PERFECT, Chance
 from geomodel.redundancy.parts import LOST, Cornered, CutProduct, Part, Planned, loss_of
 

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from geomodel.criterion import Criterion
 from geomodel.digits import between
+from geomodel.elements import life_of
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan, present, reuse
 from geomodel.engine.result import Floats, Result, Results
 from geomodel.engine.values import numbers_of
 from geomodel.errors import InputError
-from geomodel.network import Network, life_of, with_unit_values
+from geomodel.network import Network, with_unit_values
 from geomodel.probability import HOURS_A_YEAR, Chance
 from geomodel.sensitivity.precision import Bound, at_both_bounds, crossing, evaluated, require_sharp, surplus, too_wide
 

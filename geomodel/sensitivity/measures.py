@@ -13,6 +13,7 @@ from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.multilinear import Multilinear
 from geomodel.engine.planning import Subject, as_multilinear
 from geomodel.engine.result import Floats, Gradient, Result, Results, partials
+from geomodel.errors import joined
 from geomodel.geometry.section import section, twist_and_error
 from geomodel.sensitivity.precision import REMEDY, too_wide
 
@@ -137,7 +138,7 @@ def _from_bounds(r: Floats, q: Floats, gradient: Gradient, perfect: Results) -> 
         raise too_wide()
     note = "R is known only between bounds, so each measure has just the digits that they support."
     if (np.isnan(measures) & (gradient.result.q_upper > 0)).any():
-        note = REMEDY.after(f"{note} Those with fewer than three are left blank.")
+        note = joined(f"{note} Those with fewer than three are left blank.", REMEDY)
     return measures, [note]
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from geomodel.criterion import Criterion, checked_criterion
+from geomodel.elements import Link, Node
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import evaluate
 from geomodel.engine.result import Result
-from geomodel.network import Link, Network, Node, part_numbers
+from geomodel.network import Network, part_numbers
 from geomodel.probability import PERFECT
 
 

@@ -9,12 +9,13 @@ import numpy as np
 from geomodel import limits
 from geomodel.criterion import Criterion
 from geomodel.digits import between, rounded
+from geomodel.elements import spread_of
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.planning import Plan, as_plan, checked_seed, moved, present
 from geomodel.engine.result import CONFIDENCE, Floats, Result, Results, error_of
 from geomodel.errors import InputError, LimitError
 from geomodel.laws import Spread
-from geomodel.network import Network, spread_of
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.sensitivity.precision import REMEDY, evaluated, too_wide
 

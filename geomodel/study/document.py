@@ -6,9 +6,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from geomodel import limits
+from geomodel.elements import Link, Node, Point
 from geomodel.errors import InputError
 from geomodel.laws import Life, Outages, Spread
-from geomodel.network import Link, Network, Node, Point
+from geomodel.network import Network
 from geomodel.probability import PERFECT
 from geomodel.spares import Allocation, Doubling, Objective, Option
 from geomodel.study.records import Record, Share, Unit, Units, Valued, keys_of

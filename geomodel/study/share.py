@@ -10,8 +10,9 @@ from urllib.parse import unquote
 
 from geomodel import limits
 from geomodel.catalogue import builtin, is_builtin
+from geomodel.elements import built_of
 from geomodel.errors import InputError, LimitError, RingsliceError
-from geomodel.network import Network, built_of
+from geomodel.network import Network
 from geomodel.probability import PERFECT
 from geomodel.readers import nodelink
 from geomodel.study.document import check_version, from_document, to_document

@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from geomodel.criterion import Criterion, named_nodes
+from geomodel.elements import Link, built_of, unit_of
 from geomodel.errors import InputError
-from geomodel.network import Link, Network, built_of, unit_of
+from geomodel.network import Network
 from geomodel.probability import Chance
 from geomodel.spares import Allocation, as_built, fitted, narrowed, usual_allocation
 from geomodel.study.records import Unit

@@ -1,0 +1,124 @@
+"""Nodes and links, and what follows for a link from the units that it is built of."""
+
+from dataclasses import dataclass, field, replace
+
+from geomodel import limits
+from geomodel.errors import InputError, quoted
+from geomodel.laws import Life, Outages, Spread, spread_around
+from geomodel.probability import PERFECT, Chance
+
+Point = tuple[float, float]
+
+ASSUMED = Chance(0.99, 0.01)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A junction, bus or router. A `source` supplies the others under the criterion "supply"."""
+
+    id: str
+    position: Point | None = None
+    source: bool = False
+    label: str | None = None
+    chance: Chance = PERFECT
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "chance", checked_chance(self.chance, "node", self.id))
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A pipe, line or cable between two nodes, built of `units` alike in parallel. `length` is in metres.
+
+    `chance` is that of the whole link, and None until a value is given. With `outages`, which are those of one unit, it
+    is derived, and follows the length and the units.
+    """
+
+    id: str
+    start: str
+    end: str
+    chance: Chance | None = None
+    length: float | None = None
+    closed: bool = False
+    bends: tuple[Point, ...] = ()
+    spread: Spread | None = None
+    life: Life | None = None
+    outages: Outages | None = None
+    units: int = 1
+    # dataclasses.replace passes every field again. This tells a new `chance`, which wins, from one derived before.
+    _derived: tuple[Outages, Chance | None] | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.chance is not None:
+            object.__setattr__(self, "chance", checked_chance(self.chance, "link", self.id))
+        if self.units != 1 and self.units not in range(limits.CHOICES_A_LINK + 1):
+            raise InputError(
+                f"link {quoted(self.id)} cannot have {quoted(self.units)} units",
+                f"Give a whole number from 0 to {limits.CHOICES_A_LINK:,}.",
+            )
+        if self._derived and self._derived[0] == self.outages and self._derived[1] != self.chance:
+            object.__setattr__(self, "outages", None)
+        if self.outages:
+            unit = self.outages.chance(self.length)
+            object.__setattr__(self, "chance", unit and unit.in_parallel(self.units))
+        if self.outages or self._derived:
+            object.__setattr__(self, "_derived", self.outages and (self.outages, self.chance))
+
+    @property
+    def r(self) -> float:
+        """The reliability; with 0.99 for each unit where none was given."""
+        return (self.chance or ASSUMED.in_parallel(self.units)).r
+
+    @property
+    def q(self) -> float:
+        """The unreliability."""
+        return (self.chance or ASSUMED.in_parallel(self.units)).q
+
+
+def unit_of(link: Link) -> Outages | Chance | None:
+    """What is known of one unit of the link."""
+    if link.outages or link.units == 1:
+        return link.outages or link.chance
+    if not (link.chance and link.units):
+        return None
+    r, q = link.chance.in_parallel(1 / link.units)
+    return Chance.of_q(float(f"{q:.14g}")) if q < r else Chance.of_r(float(f"{r:.14g}"))
+
+
+def unit_chance(link: Link) -> Chance:
+    unit = unit_of(link)
+    return (unit.chance(link.length) if isinstance(unit, Outages) else unit) or ASSUMED
+
+
+def life_of(link: Link) -> Life | None:
+    """That of one unit along its whole length. With a life per kilometre and no length, it does not age."""
+    life = link.life
+    if not (life and life.per_km):
+        return life
+    return (
+        Life(life.years * (1000 / link.length) ** (1 / life.shape), life.shape, life.repair_hours)
+        if link.length
+        else None
+    )
+
+
+def spread_of(link: Link) -> Spread | None:
+    """That of the reliability which each of its units has."""
+    return spread_around(link.spread, unit_chance(link)) if link.spread and link.units else None
+
+
+def built_of(link: Link, unit: Outages | Chance | None, units: int | None = None) -> Link:
+    """The link made of such units: so many, or as many as it has."""
+    units = link.units if units is None else units
+    if isinstance(unit, Outages):
+        return replace(link, chance=None, outages=unit, units=units, _derived=None)
+    return replace(link, chance=unit and unit.in_parallel(units), outages=None, units=units)
+
+
+def checked_chance(value: float | Chance, kind: str, id: str) -> Chance:
+    """A plain number is a reliability."""
+    if not isinstance(value, Chance):
+        return Chance.of_r(value, f"a reliability for {kind} {quoted(id)}")
+    if not (value.r >= 0 and value.q >= 0 and abs(value.r + value.q - 1) <= 1e-12):
+        raise InputError(f"r and q of {kind} {quoted(id)} do not add up to 1", "Give only one of them, from 0 to 1.")
+    return value
