@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from geomodel.elements import Link, Node
 from geomodel.errors import InputError, counted, quoted
-from geomodel.network import Link, Node
 from geomodel.probability import Chance
 from geomodel.readers import numbers, totals
 from geomodel.readers.cells import Row
@@ -51,6 +51,9 @@ def _named_both_ways(table: list[list[str]]) -> Matrix | None:
     top, *below = table
     if summed := bool(top[1:]) and totals.is_label(top[-1]):
         top = top[:-1]
+    sides = {row[0] for row in below}
+    by_case = {name.casefold(): name for name in sides}
+    top = [name if name in sides else by_case.get(name.casefold(), name) for name in top]
     heads = set(map(_key, top))
     while below and _key(below[-1][0]) not in heads and (totals.is_label(below[-1][0]) or not below[-1][1:]):
         below.pop()
@@ -60,6 +63,8 @@ def _named_both_ways(table: list[list[str]]) -> Matrix | None:
     distinct = len(by_name) == len(below) > 1 and len(set(keys)) == len(keys) and "" not in keys
     # Under an empty corner, the rows of the last nodes may be left out.
     if not distinct or not (by_name.keys() == set(keys) or (not top[0] and list(by_name) == keys[: len(below)])):
+        if not top[0]:
+            _refuse_near_miss(names, [row[0] for row in below])
         return None
     # With numbers for names, three links of an edge list may look like this by chance.
     if len(names) < 3 and top[0] and any(map(numbers.is_numeric, top)):
@@ -70,6 +75,19 @@ def _named_both_ways(table: list[list[str]]) -> Matrix | None:
         raise InputError(f"the matrix holds {quoted(odd[0])}", "Write a number there, or 0 for no link.")
     entries = _entries(cells)
     return None if entries is None else Matrix(names, entries, True)
+
+
+def _refuse_near_miss(columns: list[str], rows: list[str]) -> None:
+    """Else the columns A and B would pass for the ends of links. Numbers prove nothing: pandas counts both ways."""
+    both = {name for name in columns if name and name in rows and not numbers.is_numeric(name)}
+    if len(both) < 2 or 2 * len(both) <= max(len(columns), len(rows)):
+        return
+    for own, other, kind, lacking in ((rows, columns, "row", "column"), (columns, rows, "column", "row")):
+        for name in own:
+            if not name or name not in other or own.count(name) > 1:
+                fault = "has no name" if not name else f"has no {lacking}" if name not in other else "comes twice"
+                cause = f"this looks like an adjacency matrix, but the {kind} {quoted(name)} {fault}"
+                raise InputError(cause.replace(f"the {kind} ''", f"a {kind}"), "Give each node one row and one column.")
 
 
 def _square(table: list[list[str]]) -> Matrix | None:

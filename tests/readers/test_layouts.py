@@ -129,6 +129,24 @@ def test_adjacency_matrices(read, form, weight, size):
     assert {link.r for link in network.links} == {0.9 if weight == 0.9 else 0.99}
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\nD,1,0,1\n", "the row 'D' has no column"),
+        (",A,B,C\n,km,km,km\nA,0,1,1\nB,1,0,1\nC,1,1,0\n", "a row has no name"),
+        (",A,B,C\nA,0,1,1\nB,1,0,1\nB,1,1,0\n", "the row 'B' comes twice"),
+        (",A,B,C,D\nA,0,1,1,1\nC,1,1,0,1\nD,1,0,1,0\n", "the column 'B' has no row"),
+    ],
+)
+def test_a_faulty_matrix_is_not_taken_for_links_from_a_to_b(read, text, words):
+    with pytest.raises(gm.InputError, match=words):
+        read(text)
+
+
+def test_the_names_of_a_matrix_may_differ_in_case(read):
+    assert ends_of(read(",a,b,c\nA,0,1,0\nB,1,0,1\nC,0,1,0\n")) == ends_of(read("from,to\nA,B\nB,C\n"))
+
+
 def book(rows, prepare=lambda sheet: None, **formats):
     workbook = openpyxl.Workbook()
     for row in rows:
