@@ -9,6 +9,7 @@ import numpy as np
 
 from geomodel.algebra.curves import beside_bounds, beside_others
 from geomodel.algebra.structures import structure
+from geomodel.elements import life_of
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.planning import Plan, reuse
 from geomodel.engine.result import Floats
@@ -25,7 +26,6 @@ from geomodel.figures.stage import Stage
 from geomodel.figures.text import Label, Notation, Symbol, joined, number
 from geomodel.geometry.pairs import FEW_LINKS, opening_pair
 from geomodel.geometry.section import section
-from geomodel.network import life_of
 from geomodel.probability import Chance
 from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
@@ -80,7 +80,7 @@ class Subject:
             )
         varied: list[str] = []
         if family:
-            varied = [name for name in plan.links if name not in axes] if family.link is None else [family.link]
+            varied = [name for name in (plan.links if family.link is None else [family.link]) if name not in axes]
             if not varied:
                 raise InputError("a family needs a link besides the two on its axes", "Choose another link or kind.")
             plans = [reuse(plan, with_chances(network, dict.fromkeys(varied, value))) for value in family.values]
