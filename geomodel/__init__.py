@@ -13,7 +13,7 @@ from geomodel.algebra.formula import Formula
 from geomodel.algebra.shapes import grow
 from geomodel.algebra.structures import Structure, structure
 from geomodel.arguments import guard as _guard
-from geomodel.elements import Link, Node
+from geomodel.elements import Group, Link, Node
 from geomodel.engine.budget import Budget
 from geomodel.engine.planning import Plan, evaluate, plan
 from geomodel.engine.result import Gradient, Result, Results
@@ -48,6 +48,7 @@ __all__ = [
     "Formula",
     "Front",
     "Gradient",
+    "Group",
     "Importance",
     "InputError",
     "Life",

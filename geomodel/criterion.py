@@ -1,25 +1,37 @@
 """What connected means."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from geomodel.errors import InputError, Notice, listed
-from geomodel.network import Network, node_names
+from geomodel.network import Network, demands_of, node_names
 
 Criterion = str | Sequence[str]
-"""What connected means: "all", "supply", or the ids of the nodes that must reach each other."""
+"""What connected means: "all", "supply", "demand", or the ids of the nodes that must reach each other."""
+
+NAMED = ("all", "supply", "demand")
 
 
 def checked_criterion(network: Network, connect: Criterion) -> str | tuple[str, ...]:
-    """The criterion as "all", "supply" or a tuple of node ids. Text such as "A,B" is a list of nodes."""
-    if isinstance(connect, str) and connect in ("all", "supply"):
-        if connect == "supply" and not any(node.source for node in network.nodes):
+    """The criterion as one of the `NAMED` or a tuple of node ids. Text such as "A,B" is a list of nodes."""
+    if isinstance(connect, str) and connect in NAMED:
+        if connect != "all" and not any(node.source for node in network.nodes):
             raise InputError(
-                "the criterion 'supply' needs a source, and this network has none",
+                f"the criterion '{connect}' needs a source, and this network has none",
                 Notice("Mark nodes as sources or choose the criterion 'all'.", "sources", "--sources A,B marks them"),
+            )
+        if connect == "demand" and not 0 < sum(demands_of(network)) < math.inf:
+            raise InputError(
+                "the criterion 'demand' needs a total demand above 0, and this network has none",
+                Notice(
+                    "Give the nodes demands, or count them alike.", "demand", "--demand TABLE or --demand equal does"
+                ),
             )
         return connect
     if not (ids := named_nodes(network, connect)):
-        raise InputError("the list of nodes to connect is empty", "Name the nodes, or choose 'all' or 'supply'.")
+        raise InputError(
+            "the list of nodes to connect is empty", "Name the nodes, or choose 'all', 'supply' or 'demand'."
+        )
     return ids
 
 
@@ -28,7 +40,7 @@ def named_nodes(network: Network, names: Criterion) -> tuple[str, ...]:
     try:
         return tuple(dict.fromkeys(network.nodes[network.node_index(id)].id for id in ids))
     except InputError as error:
-        raise InputError(error.cause, f"Connect 'all', 'supply' or a list of nodes. {error.remedy}") from None
+        raise InputError(error.cause, f"Connect 'all', 'supply', 'demand' or a list of nodes. {error.remedy}") from None
 
 
 def split_nodes(text: str, network: Network) -> list[str]:
@@ -51,4 +63,6 @@ def describe_criterion(network: Network, connect: Criterion) -> str:
         return "every node reaches every other"
     if connect == "supply":
         return "every node reaches a source"
+    if connect == "demand":
+        return "a unit of demand, taken at random, reaches a source"
     return f"the nodes {listed(node_names(network, connect))} reach each other"

@@ -1,11 +1,12 @@
-"""Nodes and links, and what follows for a link from the units that it is built of."""
+"""Nodes, links and groups, and what follows for a link from the units that it is built of."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 from geomodel import limits
 from geomodel.errors import InputError, quoted
 from geomodel.laws import Life, Outages, Spread, spread_around
-from geomodel.probability import PERFECT, Chance
+from geomodel.probability import HOURS_A_YEAR, PERFECT, Chance
 
 Point = tuple[float, float]
 
@@ -14,16 +15,43 @@ ASSUMED = Chance(0.99, 0.01)
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """A junction, bus or router. A `source` supplies the others under the criterion "supply"."""
+    """A junction, bus or router. A `source` supplies the others under the criteria "supply" and "demand".
+
+    `demand` is in any one unit, such as customers or litres a second, and None until it is given.
+    """
 
     id: str
     position: Point | None = None
     source: bool = False
     label: str | None = None
     chance: Chance = PERFECT
+    demand: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "chance", checked_chance(self.chance, "node", self.id))
+        if self.demand is not None and not 0 <= self.demand < math.inf:
+            raise InputError(
+                f"node {quoted(self.id)} cannot have the demand {quoted(self.demand)}",
+                "Give a number from 0 up. A node that feeds the network is a source.",
+            )
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """A common cause, such as a shared trench. It works with this `chance`; if not, all its links and nodes fail."""
+
+    id: str
+    chance: Chance
+    links: tuple[str, ...] = ()
+    nodes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "chance", checked_chance(self.chance, "group", self.id))
+        for name in ("links", "nodes"):
+            ids = getattr(self, name)
+            object.__setattr__(self, name, tuple(dict.fromkeys([ids] if isinstance(ids, str) else map(str, ids))))
+        if not (self.links or self.nodes):
+            raise InputError(f"the group {quoted(self.id)} is empty", "Give it links or nodes.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +116,15 @@ def unit_of(link: Link) -> Outages | Chance | None:
 def unit_chance(link: Link) -> Chance:
     unit = unit_of(link)
     return (unit.chance(link.length) if isinstance(unit, Outages) else unit) or ASSUMED
+
+
+def failures_a_year(link: Link) -> float | None:
+    """How often the whole link goes from working to failed, in the steady state. None if it can fail at no known rate."""
+    if not (link.q and link.r):
+        return 0.0
+    if not (link.outages and (unit := link.outages.chance(link.length))):
+        return None
+    return link.units * unit.q**link.units * HOURS_A_YEAR / link.outages.mttr
 
 
 def life_of(link: Link) -> Life | None:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 from geomodel import limits
-from geomodel.elements import ASSUMED, Link, Node, built_of, checked_chance
+from geomodel.elements import ASSUMED, Group, Link, Node, built_of, checked_chance
 from geomodel.errors import InputError, Notice, counted, listed, quoted, unknown
 from geomodel.laws import Life, Outages, Spread
 from geomodel.probability import Chance
@@ -14,19 +15,27 @@ from geomodel.probability import Chance
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """Nodes and links. Parallel links and self-loops are allowed; `notes` says how a file was read."""
+    """Nodes and links. Parallel links and self-loops are allowed; `notes` says how a file was read.
+
+    Each of the `valves` is a pair of ids: a link, and the node beside which the valve, breaker or fuse sits on it. If
+    there are any, a failure takes out all that lies between the nearest ones.
+    """
 
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
     name: str = "network"
     notes: tuple[str, ...] = field(default=(), compare=False)
+    valves: tuple[tuple[str, str], ...] = ()
+    groups: tuple[Group, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", tuple(self.nodes))
         object.__setattr__(self, "links", tuple(self.links))
         limits.check(len(self.links), limits.LINKS, "links")
         limits.check(len(self.nodes), limits.NODES, "nodes")
-        for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [k.id for k in self.links])):
+        object.__setattr__(self, "groups", tuple(self.groups))
+        for kind, items in (("node", self.nodes), ("link", self.links), ("group", self.groups)):
+            ids = [item.id for item in items]
             if len(set(ids)) < len(ids):
                 twice = [name for name, count in Counter(ids).items() if count > 1]
                 raise InputError(f"the {kind} id {listed(twice)} is used more than once", f"Give each {kind} its own.")
@@ -37,6 +46,26 @@ class Network:
                         f"link {quoted(link.id)} ends at the undefined node {quoted(end)}",
                         "Define the node or correct the link.",
                     )
+        object.__setattr__(self, "valves", tuple(dict.fromkeys(map(self._checked_valve, self.valves))))
+        for group in self.groups:
+            for kind, members, known in (
+                ("link", group.links, self._link_numbers),
+                ("node", group.nodes, self._node_numbers),
+            ):
+                if strangers := [id for id in members if id not in known]:
+                    error = unknown(kind, strangers[0], known)
+                    raise InputError(f"in the group {quoted(group.id)}, {error.cause}", error.remedy)
+
+    def _checked_valve(self, valve: tuple[str, str]) -> tuple[str, str]:
+        if isinstance(valve, str) or len(valve) != 2:
+            raise InputError(f"{quoted(valve)} is no valve", "Give a pair: a link, and the node at one of its ends.")
+        link, node = self.links[self.link_index(valve[0])], self.nodes[self.node_index(valve[1])]
+        if node.id not in (link.start, link.end):
+            raise InputError(
+                f"a valve on link {quoted(link.id)} cannot sit at node {quoted(valve[1])}, which is not an end of it",
+                f"Its ends are {quoted(link.start)} and {quoted(link.end)}.",
+            )
+        return link.id, node.id
 
     def __repr__(self) -> str:
         size = f"{counted(len(self.nodes), 'node')}, {counted(len(self.links), 'link')}"
@@ -132,11 +161,28 @@ class Network:
         chosen = {self.node_index(id) for id in ids}
         return replace(self, nodes=tuple(replace(node, source=i in chosen) for i, node in enumerate(self.nodes)))
 
+    def with_demands(self, demands: Mapping[str, float] | Literal["equal"]) -> "Network":
+        """A copy in which these nodes have these demands and the others none. "equal" gives 1 to all but the sources."""
+        if isinstance(demands, str):
+            if demands != "equal":
+                raise InputError(f"{quoted(demands)} are no demands", "Give 'equal', or a number for each node.")
+            return replace(self, nodes=tuple(replace(node, demand=None) for node in self.nodes))
+        given = {self.node_index(id): demand for id, demand in demands.items()}
+        return replace(self, nodes=tuple(replace(node, demand=given.get(i, 0.0)) for i, node in enumerate(self.nodes)))
+
+    def with_valves(self, valves: Iterable[tuple[str, str]]) -> "Network":
+        """A copy with these valves and no others, each given by its link and the node beside it."""
+        return replace(self, valves=tuple(valves))
+
+    def with_groups(self, groups: Iterable[Group]) -> "Network":
+        """A copy with these groups and no others."""
+        return replace(self, groups=tuple(groups))
+
     def without_closed(self) -> "Network":
         """A copy without the links that the file marks as closed."""
         closed = [link.id for link in self.links if link.closed]
         note = f"Dropped {counted(len(closed), 'closed link')}" + (f": {listed(closed)}." if closed else ".")
-        return replace(self, links=tuple(link for link in self.links if not link.closed), notes=(*self.notes, note))
+        return restricted(self, self.nodes, [link for link in self.links if not link.closed], note)
 
     def summary(self) -> list[str]:
         """What was read and what is assumed, in sentences."""
@@ -178,12 +224,31 @@ class Network:
     def largest_part(self) -> "Network":
         """A copy with only the largest connected part."""
         kept = {id for part in self.parts()[:1] for id in part}
-        return replace(
+        return restricted(
             self,
-            notes=(*self.notes, f"Kept the largest part: {len(kept):,} of {counted(len(self.nodes), 'node')}."),
-            nodes=tuple(node for node in self.nodes if node.id in kept),
-            links=tuple(link for link in self.links if link.start in kept),
+            [node for node in self.nodes if node.id in kept],
+            [link for link in self.links if link.start in kept],
+            f"Kept the largest part: {len(kept):,} of {counted(len(self.nodes), 'node')}.",
         )
+
+
+def restricted(network: Network, nodes: Iterable[Node], links: Iterable[Link], *notes: str) -> Network:
+    """The network with these nodes and links, and those of its valves and groups that still have a place."""
+    nodes, links = tuple(nodes), tuple(links)
+    ids, ends = {node.id for node in nodes}, {link.id: (link.start, link.end) for link in links}
+    valves = tuple((link, node) for link, node in network.valves if node in ends.get(link, ()))
+    members = (
+        (g, tuple(k for k in g.links if k in ends), tuple(n for n in g.nodes if n in ids)) for g in network.groups
+    )
+    groups = tuple(Group(g.id, g.chance, own, theirs) for g, own, theirs in members if own or theirs)
+    return Network(nodes, links, network.name, (*network.notes, *notes), valves, groups)
+
+
+def demands_of(network: Network) -> list[float]:
+    """For each node. Where none has a demand, every node that is not a source has 1."""
+    if all(node.demand is None for node in network.nodes):
+        return [float(not node.source) for node in network.nodes]
+    return [float(node.demand or 0) for node in network.nodes]
 
 
 def link_place(network: Network, id: str) -> int | None:

@@ -22,6 +22,7 @@ LAYERS = [
     "geomodel.elements",
     "geomodel.network",
     "geomodel.variables",
+    "geomodel.segments",
     "geomodel.criterion",
     "geomodel.spares",
     "geomodel.catalogue",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from geomodel.criterion import Criterion, named_nodes
+from geomodel.criterion import NAMED, Criterion, named_nodes
 from geomodel.elements import Link, built_of, unit_of
 from geomodel.errors import InputError
 from geomodel.network import Network
@@ -28,7 +28,7 @@ class Study:
     allocation: Allocation | None = None
 
     def __post_init__(self) -> None:
-        if self.connect not in ("all", "supply"):
+        if self.connect not in NAMED:
             object.__setattr__(self, "connect", named_nodes(self.network, self.connect))
         object.__setattr__(self, "view", view := _by_ids(self.network, self.view))
         if self.allocation:
