@@ -8,6 +8,9 @@ import networkx as nx
 import pytest
 
 import geomodel as gm
+from geomodel.elements import Group
+from geomodel.study.document import to_document
+from geomodel.study.study import with_network
 from tests.support import FIXTURES, enumerated
 
 NAMES = ["<img src=x onerror=alert(1)>", "$x_1$", "=1+1", "'@a", 'Вежа, "old"']
@@ -37,6 +40,15 @@ def town_study():
     spreads = {"P1": gm.Spread.triangular(0.8, 0.9, 0.95), "P3": gm.Spread.beta(9, 1), "P4": gm.Spread.uniform(0.9, 1)}
     network = network.with_spreads(spreads).with_lives({"P1": gm.Life(30, 2, 8), "U1": gm.Life(5)})
     return gm.Study(network, ("Lake", "Farm", "School"), VIEW)
+
+
+def supply_studies():
+    """What the version 4 fixtures hold."""
+    town = gm.load_study(FIXTURES / "study-v1.json").network.with_demands({"Farm": 2.5, "School": 40})
+    town = town.with_valves([("P1", "Mill")]).with_groups([Group("trench", gm.Chance.of_q(1e-20), ("P1", "P4"))])
+    five = gm.load("five-site").with_sources(["v1"]).with_demands({"v3": 7}).with_valves([("d1", "v2"), ("d5", "v1")])
+    five = five.with_groups([Group("flood", 0.99, ("d2",), ("v4",))])
+    return gm.Study(town, "demand", gm.View(axes=("group:trench", "P3"))), gm.Study(five, "demand")
 
 
 def oddly_named():
@@ -78,6 +90,28 @@ def test_version_2_opens_whole_and_is_written_only_where_needed(tmp_path):
         assert json.loads((tmp_path / "s.json").read_text())["version"] == version
 
 
+def test_version_4_opens_whole():
+    town, five = supply_studies()
+    assert gm.load_study(FIXTURES / "study-v4.json") == town
+    assert [gm.load_study(link) for link in (FIXTURES / "links-v4.txt").read_text().split()] == [town, five]
+    assert [gm.load_study(gm.share_link(study)) for study in (town, five)] == [town, five]
+
+
+def test_version_4_is_written_only_where_needed():
+    plain = gm.load("five-site")
+    used = plain.with_demands({}), plain.with_valves([("d1", "v1")]), plain.with_groups([Group("g", 0.9, "d1")])
+    for study in (gm.Study(plain, "demand"), *map(gm.Study, used)):
+        assert (to_document(study)["version"], gm.load_study(to_document(study))) == (4, study)
+    named = gm.Study(gm.Network([gm.Node("demand")], []), ["demand"])
+    assert (to_document(named)["version"], gm.load_study(to_document(named)).connect) == (1, ("demand",))
+
+
+def test_a_view_keeps_a_group_for_as_long_as_the_network_does():
+    study = supply_studies()[0]
+    assert with_network(study, study.network.with_valves([])).view.axes == ("group:trench", "P3")
+    assert with_network(study, study.network.with_groups([])).view.axes is None
+
+
 @pytest.mark.parametrize("study", [town_study(), gm.Study(oddly_named()), gm.Study(gm.Network([], []), [])])
 def test_files_and_links_restore_the_study(study, tmp_path):
     gm.save(study, tmp_path / "s.json")
@@ -109,13 +143,15 @@ def test_exports_suit_other_programs(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 4, "novelty": 1}, "version 4.*Upgrade"),
+        ({"version": 5, "novelty": 1}, "version 5.*Upgrade"),
         ({"veiw": {}}, "'veiw'"),
         ({"view": {"axes": ["P1", "P9"]}}, "no link 'P9'"),
         ({"view": {"axes": ["P1", "P1"]}}, "two axes"),
         ({"connect": ["Sea"]}, "no node 'Sea'"),
         ({"network": {"nodes": [{"id": "a", "r": 0.5, "q": 0.1}], "links": []}}, "do not add up"),
         ({"network": {"nodes": [{"id": "a", "r": 2}], "links": []}}, "network.nodes.0.r"),
+        ({"network": {"nodes": [{"id": "a", "demand": -1}], "links": []}}, "'a' cannot have the demand"),
+        ({"network": {"nodes": [], "links": [], "valves": [{"link": "k", "node": "a"}]}}, "no link 'k'"),
     ],
 )
 def test_faults_in_a_study_are_named(change, words, tmp_path):

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from geomodel import limits
-from geomodel.elements import Link, Node, Point
+from geomodel.elements import Group, Link, Node, Point
 from geomodel.errors import InputError
 from geomodel.laws import Life, Outages, Spread
 from geomodel.network import Network
@@ -18,7 +18,7 @@ from geomodel.study.view import Rebuilt, View, free_variables, validated
 from geomodel.variables import kind_of
 
 FORMAT = "ringslice-study"
-VERSION = 3
+VERSION = 4
 
 Id = Annotated[str, Field(min_length=1)]
 
@@ -28,6 +28,10 @@ class _Node(Valued):
     position: Point | None = None
     source: bool = False
     label: str | None = None
+    demand: float | None = None
+
+    def node(self) -> Node:
+        return Node(self.id, self.position, self.source, self.label, self.chance() or PERFECT, self.demand)
 
 
 class _Spread(Record):
@@ -64,10 +68,35 @@ class _Link(Unit):
         return Link(self.id, self.start, self.end, chance, *drawn, spread, life, outages, self.units)
 
 
+class _Valve(Record):
+    link: Id
+    node: Id
+
+
+class _Group(Valued):
+    id: Id
+    links: tuple[Id, ...] = ()
+    nodes: tuple[Id, ...] = ()
+
+    def group(self) -> Group:
+        return Group(self.id, self.chance() or PERFECT, self.links, self.nodes)
+
+
 class _Network(Record):
     name: str = "network"
     nodes: Annotated[list[_Node], Field(max_length=limits.NODES)]
     links: Annotated[list[_Link], Field(max_length=limits.LINKS)]
+    valves: Annotated[tuple[_Valve, ...], Field(max_length=2 * limits.LINKS)] = ()
+    groups: Annotated[tuple[_Group, ...], Field(max_length=limits.LINKS)] = ()
+
+    def network(self) -> Network:
+        return Network(
+            tuple(node.node() for node in self.nodes),
+            tuple(link.link() for link in self.links),
+            self.name,
+            valves=tuple((valve.link, valve.node) for valve in self.valves),
+            groups=tuple(group.group() for group in self.groups),
+        )
 
 
 class _Option(Valued):
@@ -95,9 +124,9 @@ class _Allocation(Record):
 
 class _Study(Record):
     format: Literal["ringslice-study"]
-    version: Literal[1, 2, 3]
+    version: Literal[1, 2, 3, 4]
     network: _Network
-    connect: Literal["all", "supply"] | tuple[str, ...] = "all"
+    connect: Literal["all", "supply", "demand"] | tuple[str, ...] = "all"
     view: View = View()
     allocation: _Allocation | None = None
 
@@ -114,9 +143,7 @@ def check_version(document: Any) -> None:
 def from_document(document: Any) -> Study:
     check_version(document)
     parsed = validated(_Study, document, "the study", "Correct it there, or save the study again.")
-    nodes = (Node(n.id, n.position, n.source, n.label, n.chance() or PERFECT) for n in parsed.network.nodes)
-    links = (link.link() for link in parsed.network.links)
-    network = Network(tuple(nodes), tuple(links), parsed.network.name)
+    network = parsed.network.network()
     return Study(network, parsed.connect, parsed.view, parsed.allocation.allocation() if parsed.allocation else None)
 
 
@@ -135,6 +162,7 @@ def to_document(study: Study) -> dict[str, Any]:
                 {"id": n.id}
                 | (n.chance._asdict() if n.chance != PERFECT else {})
                 | _present(position=n.position, source=n.source, label=n.label)
+                | ({} if n.demand is None else {"demand": n.demand})
                 for n in network.nodes
             ],
             "links": [
@@ -146,7 +174,14 @@ def to_document(study: Study) -> dict[str, Any]:
                 | _present(spread=k.spread and vars(k.spread), life=k.life and _life_document(k.life))
                 for k in network.links
             ],
-        },
+        }
+        | _present(
+            valves=[{"link": link, "node": node} for link, node in network.valves],
+            groups=[
+                {"id": g.id, "links": list(g.links), "nodes": list(g.nodes)} | g.chance._asdict()
+                for g in network.groups
+            ],
+        ),
     } | _present(allocation=study.allocation and allocation_document(study.allocation))
 
 
@@ -155,12 +190,16 @@ def _life_document(life: Life) -> dict[str, Any]:
 
 
 def _version(study: Study) -> int:
-    links = study.network.links
+    network, links = study.network, study.network.links
+    if study.connect == "demand" or network.valves or network.groups:
+        return 4
+    if any(node.demand is not None for node in network.nodes):
+        return 4
     ruled = study.allocation and isinstance(study.allocation.options, Doubling)
     rebuilt = any(isinstance(each, Rebuilt) for each in study.view.before)
     said = (k.outages or (k.life and k.life.per_km) or (k.spread and k.spread.kind == "factor") for k in links)
     named = (*free_variables(study.view), *(line.link for line in study.view.remembered))
-    if any(kind_of(study.network, name) not in ("link", None) for name in named):
+    if any(kind_of(network, name) not in ("link", None) for name in named):
         return 3
     if ruled or rebuilt or any(said) or any(link.units != 1 or link.length == 0 for link in links):
         return 3

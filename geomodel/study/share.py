@@ -20,6 +20,8 @@ from geomodel.study.records import Unit
 from geomodel.study.study import Study
 
 MARK = "#study="
+_VALUES = (*Unit.model_fields, "units", "source", "demand")
+_ADDED = ("valves", "groups")
 _DAMAGED = ("the link is damaged or cut short", "Copy all of it again, or ask for the study file.")
 
 
@@ -30,9 +32,10 @@ def share_link(study: Study, server: str = "http://127.0.0.1:8050/") -> str:
         # The name stands for the structure, so a large built-in still fits.
         network = document["network"]
         values = {
-            kind: [{k: part[k] for k in (*Unit.model_fields, "units", "source") if k in part} for part in network[kind]]
+            kind: [{key: part[key] for key in _VALUES if key in part} for part in network[kind]]
             for kind in ("nodes", "links")
         }
+        values |= {key: network[key] for key in _ADDED if key in network}
         document["network"] = {"builtin": network["name"], **values}
     text = json.dumps(document, separators=(",", ":")).encode()
     code = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
@@ -66,7 +69,7 @@ def open_link(address: str) -> Study:
 
 
 def _bare(network: Network) -> Network:
-    nodes = tuple(replace(node, chance=PERFECT, source=False) for node in network.nodes)
+    nodes = tuple(replace(node, chance=PERFECT, source=False, demand=None) for node in network.nodes)
     return Network(nodes, tuple(built_of(link, None, 1) for link in network.links), network.name)
 
 
@@ -84,4 +87,4 @@ def _expanded(short: dict[str, Any]) -> dict[str, Any]:
             network[kind] = [part | values for part, values in zip(network[kind], short[kind], strict=True)]
     except (KeyError, TypeError, ValueError):
         raise InputError(*_DAMAGED) from None
-    return network
+    return network | {key: short[key] for key in _ADDED if key in short}

@@ -37,7 +37,7 @@ class Study:
         for id in (*(each.link for each in view.before), *(o.link for o in options)):
             self.network.link_index(id)
         if len(set(drawn := drawn_variables(view))) < len(drawn):
-            raise InputError("the view uses one link or node for two axes", "Each axis needs one of its own.")
+            raise InputError("the view uses one variable for two axes", "Each axis needs one of its own.")
         if view.before:
             earlier = ((each, _earlier(self.network, each)) for each in view.before)
             before = tuple(each.model_copy(update={"r": link.r, "q": link.q}) for each, link in earlier)
@@ -54,7 +54,7 @@ def _by_ids(network: Network, view: View) -> View:
 
 
 def with_network(study: Study, network: Network) -> Study:
-    """The study on a changed network, without its references to links and nodes that are gone."""
+    """The study on a changed network, without its references to links, nodes and groups that are gone."""
     links, nodes, view = {k.id for k in network.links}, {n.id for n in network.nodes}, study.view
 
     def stays(name: str) -> bool:
