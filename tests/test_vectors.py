@@ -12,8 +12,10 @@ from dashboard.settings import script_settings
 from geomodel.digits import rounded
 from geomodel.elements import unit_chance
 from geomodel.figures import scales, text
-from geomodel.network import node_names
+from geomodel.network import node_names, restricted
+from geomodel.segments import isolation
 from geomodel.study.study import with_network
+from geomodel.variables import spellings, with_chances
 from tests.support import ROOT
 
 VECTORS = json.loads((ROOT / "tests" / "vectors.json").read_text("utf-8"))
@@ -95,3 +97,24 @@ def test_removals(case):
     left = with_network(whole, replace(whole.network, nodes=nodes, links=links))
     assert case["left"].items() <= left.view.model_dump(mode="json").items()
     assert "connected" not in case or list(left.connect) == case["connected"]
+
+
+@cases("isolations")
+def test_isolations(case):
+    network = study(network={k: v for k, v in VECTORS["district"].items() if k != case.get("without")}).network
+    found = isolation(network, case["failed"])
+    found = found._replace(valves=[" ".join(valve) for valve in found.valves])
+    assert list(found) == [case[key] for key in ("links", "nodes", "valves", "cutOff", "demand")]
+    certain = with_chances(network, {name: float(name not in case["failed"]) for name in spellings(network)})
+    for connect, share in (case["connected"] | {"demand": 1 - case["demand"] / 15}).items():
+        assert gm.evaluate(certain, connect).reliability == approx(share)
+
+
+@cases("restrictions")
+def test_restrictions(case):
+    whole = study(network=VECTORS["district"]).network
+    nodes = [node for node in whole.nodes if node.id != case.get("node")]
+    links = [k for k in whole.links if k.id != case.get("link") and case.get("node") not in (k.start, k.end)]
+    left = restricted(whole, nodes, links)
+    assert [" ".join(valve) for valve in left.valves] == case["valves"]
+    assert {group.id: [*group.links, *group.nodes] for group in left.groups} == case["groups"]

@@ -1,6 +1,7 @@
 // The scripts against the vectors that also hold the library (tests/test_vectors.py).
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { isolation, servedShare } from "../../assets/js/core/connection.js";
 import { removeLink, removeNode } from "../../assets/js/core/edits.js";
 import { idOf, nameOf } from "../../assets/js/core/names.js";
 import { number, ofQ, ofR, reliability, rounded } from "../../assets/js/core/numbers.js";
@@ -62,4 +63,25 @@ cases("removals", ({ link, node, view, connect = "all", left, connected = "all" 
   const study = link ? removeLink(whole, link) : removeNode(whole, node);
   assert.deepEqual(study.view, { ...study.view, ...left });
   assert.deepEqual(study.connect, connected);
+});
+
+const pairs = (valves) => valves.map(({ link, node }) => `${link} ${node}`);
+
+cases("isolations", ({ failed, without, connected, ...expected }) => {
+  const network = { ...vectors.district, [without]: undefined };
+  const found = isolation({ network }, failed);
+  assert.deepEqual({ ...found, valves: pairs(found.valves) }, expected);
+  const served = (connect) => servedShare({ network, connect }, new Set(failed));
+  assert.deepEqual({ all: served("all"), supply: served("supply"), "b,c": served(["b", "c"]) }, connected);
+  near(served("demand"), 1 - expected.demand / 15);
+});
+
+cases("restrictions", ({ link, node, valves, groups }) => {
+  const whole = studyOf({}, { network: vectors.district });
+  const { network } = link ? removeLink(whole, link) : removeNode(whole, node);
+  assert.deepEqual(pairs(network.valves), valves);
+  assert.deepEqual(
+    Object.fromEntries(network.groups.map(({ id, links, nodes }) => [id, [...links, ...nodes]])),
+    groups,
+  );
 });

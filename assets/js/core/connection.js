@@ -1,37 +1,50 @@
-// Whether a network, or one state of it, is connected.
+// Whether a network, or one state of it, is connected. A state is given by the names of the variables that have failed.
+import { partNumbers, stateAfter, supplied } from "./segments.js";
+import { demandsOf, needsSource } from "./study.js";
+import { nodeVariable } from "./variables.js";
 
-function rootOf(leader, i) {
-  while (leader[i] !== i) i = leader[i] = leader[leader[i]];
-  return i;
+export { isolation } from "./segments.js";
+
+/** The ids of the nodes that the criterion requires and that are cut off. Under "demand" they are those of "supply". */
+export function cutOffNodes({ network, connect }, failedNames) {
+  const { nodes } = network;
+  const { parts } = stateAfter(network, failedNames);
+  if (needsSource(connect)) {
+    const fed = supplied(network, parts);
+    return nodes.filter((node, i) => !(fed[i] || node.source)).map((node) => node.id);
+  }
+  // Without sources, the part that holds the most required nodes counts as the network.
+  const terminals = connect === "all" ? null : new Set(connect);
+  const required = [...nodes.keys()].filter((i) => terminals?.has(nodes[i].id) ?? true);
+  const sizes = new Int32Array(nodes.length);
+  for (const i of required) if (parts[i] >= 0) sizes[parts[i]]++;
+  const largest = required.reduce((best, i) => (sizes[parts[i]] > (sizes[best] ?? 0) ? parts[i] : best), -1);
+  return required.filter((i) => parts[i] < 0 || parts[i] !== largest).map((i) => nodes[i].id);
 }
 
-/** `isBroken(link)` and `isDown(node)` give the state. Returns the ids of the required nodes that are cut off. */
-export function connectionTest({ network: { nodes, links }, connect }) {
-  const number = new Map(nodes.map((node, i) => [node.id, i]));
-  const ends = links.map((link) => [number.get(link.from), number.get(link.to)]);
-  const required = nodes.filter((node) =>
-    connect === "all" ? true : connect === "supply" ? !node.source : connect.includes(node.id),
-  );
-  return (isBroken, isDown) => {
-    const leader = nodes.map((_, i) => i);
-    const down = nodes.map(isDown);
-    const partOf = (i) => rootOf(leader, i);
-    ends.forEach(([a, b], i) => isBroken(links[i]) || down[a] || down[b] || (leader[partOf(a)] = partOf(b)));
-    const part = (node) => (down[number.get(node.id)] ? -1 : partOf(number.get(node.id)));
-    // Without sources, the part that holds the most required nodes counts as the network.
-    const groups = [...Map.groupBy(required, part)].filter(([key]) => key >= 0);
-    const fed =
-      connect === "supply"
-        ? nodes.filter((node) => node.source).map(part)
-        : [groups.reduce((most, group) => (group[1].length > most[1].length ? group : most), [-1, []])[0]];
-    return required.filter((node) => part(node) < 0 || !fed.includes(part(node))).map((node) => node.id);
-  };
+/** 1 if the state is connected and 0 if not; under "demand", the share of the demand that is served. */
+export function servedShare(study, failedNames) {
+  const { network, connect } = study;
+  if (connect !== "demand") return Number(cutOffNodes(study, failedNames).length === 0);
+  const fed = supplied(network, stateAfter(network, failedNames).parts);
+  let [served, total] = [0, 0];
+  demandsOf(network).forEach((demand, i) => {
+    total += demand;
+    if (fed[i]) served += demand;
+  });
+  return total && served / total;
+}
+
+/** As `cutOffNodes`, with the state given by `isBroken(link)` and `isDown(node)`. */
+export function connectionTest(study) {
+  const { links, nodes } = study.network;
+  return (isBroken, isDown) =>
+    cutOffNodes(study, [...links.filter(isBroken).map((link) => link.id), ...nodes.filter(isDown).map(nodeVariable)]);
 }
 
 /** How many connected parts the network has. */
 export function partsOf({ nodes, links }) {
   const number = new Map(nodes.map((node, i) => [node.id, i]));
-  const leader = nodes.map((_, i) => i);
-  for (const { from, to } of links) leader[rootOf(leader, number.get(from))] = rootOf(leader, number.get(to));
-  return leader.filter((other, i) => other === i).length;
+  const joinAll = (join) => links.forEach(({ from, to }) => join(number.get(from), number.get(to)));
+  return new Set(partNumbers(nodes.length, joinAll)).size;
 }

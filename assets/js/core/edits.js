@@ -6,9 +6,30 @@ import { freeVariables, variableOf } from "./variables.js";
 
 export const withView = (study, changes) => ({ ...study, view: { ...study.view, ...changes } });
 
-/** With other nodes or links, and without references to those that are gone. */
+/** The items that pass, as the same list if all do. */
+const keeping = (items, passes) => (items?.every(passes) === false ? items.filter(passes) : items);
+
+/** With those of its valves and groups that still have a place. The twin of this is in geomodel/network.py. */
+function restricted({ valves, groups, ...network }) {
+  const { links, nodes } = network;
+  const placed = keeping(valves, ({ link, node }) => [find(links, link)?.from, find(links, link)?.to].includes(node));
+  const trimmed = groups?.map((group) => {
+    const left = {
+      links: keeping(group.links, (id) => find(links, id)),
+      nodes: keeping(group.nodes, (id) => find(nodes, id)),
+    };
+    return left.links === group.links && left.nodes === group.nodes ? group : { ...group, ...left };
+  });
+  const filled = keeping(
+    trimmed?.some((group, i) => group !== groups[i]) ? trimmed : groups,
+    (group) => group.links?.length || group.nodes?.length,
+  );
+  return { ...network, ...(placed?.length && { valves: placed }), ...(filled?.length && { groups: filled }) };
+}
+
+/** With other nodes, links, valves or groups, and without references to those that are gone. */
 export function withParts(study, parts) {
-  const network = { ...study.network, ...parts };
+  const network = restricted({ ...study.network, ...parts });
   if (network.links.length > settings.mostLinks) throw new Error(`The limit is ${settings.mostLinks} links.`);
   const { view, connect, allocation } = study;
   const exists = (id) => Boolean(variableOf(network, id));
@@ -29,7 +50,7 @@ export function withParts(study, parts) {
   };
 }
 
-/** Give one value to the "links" or "nodes" that `chosen` picks. */
+/** Give one value to the "links", "nodes" or "groups" that `chosen` picks. */
 export const withValue = (study, kind, chosen, chance) =>
   withFields(study, kind, chosen, (part) => valued(part, chance));
 
@@ -158,10 +179,72 @@ export function splitLink(study, id, position, bendsBefore) {
   };
   const first = { ...half, to: middle, bends: whole.bends?.slice(0, bendsBefore) };
   const second = { ...half, id: nextId(links, "d"), from: middle, bends: whole.bends?.slice(bendsBefore) };
-  return withParts(study, { nodes, links: [...links.map((link) => (link === whole ? first : link)), second] });
+  const halvesAt = (node) => [first.from === node && first, second.to === node && second].filter(Boolean);
+  return withParts(study, {
+    nodes,
+    links: [...links.map((link) => (link === whole ? first : link)), second],
+    valves: study.network.valves?.flatMap((valve) =>
+      valve.link === id ? halvesAt(valve.node).map((own) => ({ ...valve, link: own.id })) : [valve],
+    ),
+    groups: study.network.groups?.map((group) =>
+      group.links?.includes(id) ? { ...group, links: [...group.links, second.id] } : group,
+    ),
+  });
 }
 
 export function toggleTerminal(study, id) {
   const chosen = Array.isArray(study.connect) ? study.connect : [];
   return { ...study, connect: chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id] };
+}
+
+export function toggleValve(study, link, node) {
+  const { valves = [] } = study.network;
+  const others = valves.filter((valve) => valve.link !== link || valve.node !== node);
+  return withParts(study, { valves: others.length < valves.length ? others : [...valves, { link, node }] });
+}
+
+/** `members` has the ids of `links`, of `nodes` or of both. */
+export function addGroup(study, members, { r, q }) {
+  const { groups = [] } = study.network;
+  return withParts(study, { groups: [...groups, { id: nextId(groups, "g"), links: [], nodes: [], ...members, r, q }] });
+}
+
+export const removeGroup = (study, id) =>
+  withParts(study, { groups: study.network.groups.filter((group) => group.id !== id) });
+
+/** With other "links", "nodes" or "groups", in the same order and perhaps more. All that named one follows its new id. */
+export function withRenamed(study, kind, parts) {
+  const { network, view, allocation, connect } = study;
+  const renamed = new Map(network[kind].flatMap(({ id }, i) => (id === parts[i].id ? [] : [[id, parts[i].id]])));
+  if (!renamed.size) return { ...study, network: { ...network, [kind]: parts } };
+  const now = (own) => (id) => (own === kind && renamed.get(id)) || id;
+  const [link, node] = [now("links"), now("nodes")];
+  const variable = (name) => {
+    const found = name != null && variableOf(network, name);
+    return found?.kind === kind ? name.slice(0, -found.part.id.length) + now(kind)(found.part.id) : name;
+  };
+  const followed = (row) => row && { ...row, link: variable(row.link) };
+  return {
+    ...withView(study, {
+      axes: view.axes && view.axes.map(variable),
+      sliders: view.sliders.map(variable),
+      family: followed(view.family),
+      before: view.before?.map(followed),
+      remembered: view.remembered?.map(followed),
+    }),
+    connect: Array.isArray(connect) ? connect.map(node) : connect,
+    allocation: allocation && { ...allocation, options: allocation.options.map(followed) },
+    network: {
+      ...network,
+      links:
+        kind === "nodes" ? network.links.map((k) => ({ ...k, from: node(k.from), to: node(k.to) })) : network.links,
+      valves: network.valves?.map((valve) => ({ link: link(valve.link), node: node(valve.node) })),
+      groups: network.groups?.map((group) => ({
+        ...group,
+        links: group.links?.map(link),
+        nodes: group.nodes?.map(node),
+      })),
+      [kind]: parts,
+    },
+  };
 }

@@ -3,7 +3,7 @@
 
 /** @typedef {{ r: number, q: number }} Chance */
 /** @typedef {Partial<Chance> & { rate?: number, rate_per_km?: number, mtbf?: number, mttr?: number }} Unit */
-/** @typedef {Partial<Chance> & { id: string, position?: number[], source?: boolean, label?: string }} Node */
+/** @typedef {Partial<Chance> & { id: string, position?: number[], source?: boolean, label?: string, demand?: number }} Node */
 /**
  * @typedef {object} LinkFacts
  * @property {string} id
@@ -14,7 +14,9 @@
  * @property {boolean} [closed]
  */
 /** @typedef {Unit & LinkFacts} Link */
-/** @typedef {{ name?: string, nodes: Node[], links: Link[] }} Network */
+/** @typedef {{ link: string, node: string }} Valve */
+/** @typedef {Partial<Chance> & { id: string, links?: string[], nodes?: string[] }} Group */
+/** @typedef {{ name?: string, nodes: Node[], links: Link[], valves?: Valve[], groups?: Group[] }} Network */
 /** @typedef {{ link: string, units?: number, unit?: Unit, applied?: number } & Partial<Chance>} Earlier */
 /**
  * @typedef {object} View

@@ -1,5 +1,6 @@
 // @ts-check
-// The variables of R, by name: a link's id, or "node:" and a node's id. A link that has such an id wins.
+// The variables of R, by name: a link's id, "node:" and a node's id, or "group:" and a group's id.
+// A link that has such an id wins.
 import { nameOf } from "./names.js";
 import { settings } from "./settings.js";
 import { find, isSmall, nodeChanceOf } from "./study.js";
@@ -9,21 +10,28 @@ import { chanceOf } from "./units.js";
 /** @typedef {import("./types.js").Network} Network */
 
 const NODE = "node:";
+const GROUP = "group:";
 const weakNodes = new WeakMap();
 
 /** @param {{ id: string }} node */
 export const nodeVariable = ({ id }) => NODE + id;
 
+/** @param {{ id: string }} group */
+export const groupVariable = ({ id }) => GROUP + id;
+
 /**
- * Which link or node a name means, or null if none.
+ * Which link, node or group a name means, or null if none.
  * @param {Network} network
  * @param {string} name
- * @returns {{ kind: "links" | "nodes", part: any }?}
+ * @returns {{ kind: "links" | "nodes" | "groups", part: any }?}
  */
-export function variableOf({ links, nodes }, name) {
-  const link = find(links, name);
-  const node = !link && name.startsWith(NODE) && find(nodes, name.slice(NODE.length));
-  return link ? { kind: "links", part: link } : node ? { kind: "nodes", part: node } : null;
+export function variableOf(network, name) {
+  const link = find(network.links, name);
+  if (link) return { kind: "links", part: link };
+  const kind = name.startsWith(GROUP) ? "groups" : "nodes";
+  const prefix = kind === "groups" ? GROUP : NODE;
+  const part = name.startsWith(prefix) && network[kind] && find(network[kind], name.slice(prefix.length));
+  return part ? { kind, part } : null;
 }
 
 /**
@@ -43,6 +51,7 @@ export function valueOf({ network }, name) {
  */
 export function titleOf(network, name) {
   const { kind, part } = variableOf(network, name);
+  if (kind === "groups") return `group ${part.id}`;
   return kind === "links" ? name : `node ${nameOf(network.nodes, part.id)}`;
 }
 
@@ -65,11 +74,21 @@ export function nodeVariables({ nodes }) {
   return weakNodes.get(nodes);
 }
 
+/** @param {Network} network */
+export const groupVariables = ({ groups = [] }) => groups.map(groupVariable);
+
 /**
- * Whether every node that can fail has a slider, as every link of a small network does.
+ * The variables besides the links: the nodes that can fail, and the groups.
+ * @param {Network} network
+ */
+export const otherVariables = (network) => [...nodeVariables(network), ...groupVariables(network)];
+
+/**
+ * Whether every group and every node that can fail has a slider, as every link of a small network does.
  * @param {Study} study
  */
-export const isTiny = ({ network }) => network.links.length + nodeVariables(network).length <= settings.allSliders;
+export const isTiny = ({ network }) =>
+  network.links.length + nodeVariables(network).length + (network.groups?.length ?? 0) <= settings.allSliders;
 
 /**
  * Those that have a slider.
@@ -79,7 +98,7 @@ export function freeVariables(study) {
   const { network, view } = study;
   const chosen = [...drawnVariables(study), ...view.sliders.slice(0, settings.mostSliders - 2)];
   if (!isSmall(study)) return [...new Set(chosen)];
-  const wanted = new Set([...chosen, ...(isTiny(study) ? nodeVariables(network) : [])]);
-  const nodes = network.nodes.map(nodeVariable).filter((name) => wanted.has(name));
-  return [...new Set([...network.links.map((link) => link.id), ...nodes])];
+  const wanted = new Set([...chosen, ...(isTiny(study) ? otherVariables(network) : [])]);
+  const others = [...network.nodes.map(nodeVariable), ...groupVariables(network)].filter((name) => wanted.has(name));
+  return [...new Set([...network.links.map((link) => link.id), ...others])];
 }

@@ -1,5 +1,5 @@
 // What typing or pasting into the two tables does to a study.
-import { freshId, usualValue, withParts, withView } from "../core/edits.js";
+import { freshId, usualValue, withParts, withRenamed, withView } from "../core/edits.js";
 import { find } from "../core/study.js";
 import { unitsOf } from "../core/units.js";
 import { bounds } from "../views/routes.js";
@@ -39,25 +39,13 @@ function placed(nodes) {
   });
 }
 
-function withNodes(study, nodes) {
-  const renamed = new Map(
-    study.network.nodes.flatMap((node, i) => (node.id === nodes[i].id ? [] : [[node.id, nodes[i].id]])),
-  );
-  const now = (id) => renamed.get(id) ?? id;
-  const links = renamed.size
-    ? study.network.links.map((link) => ({ ...link, from: now(link.from), to: now(link.to) }))
-    : study.network.links;
-  const connect = Array.isArray(study.connect) ? study.connect.map(now) : study.connect;
-  return withParts({ ...study, connect }, { nodes: placed(nodes), links });
-}
-
 function withLinks(study, links) {
   const known = new Set(study.network.nodes.map((node) => node.id));
   const fresh = new Set(links.flatMap((link) => [link.from, link.to]).filter((id) => !known.has(id)));
   const nodes = fresh.size
     ? placed([...study.network.nodes, ...[...fresh].map((id) => ({ id }))])
     : study.network.nodes;
-  const followed = followingNames(study, links);
+  const followed = withRenamed(study, "links", links);
   // Units that the user has set are no part of a design any more.
   const kept = ({ link }) =>
     unitsOf(find(links, link)) === unitsOf(find(study.network.links, link) ?? find(links, link));
@@ -66,25 +54,6 @@ function withLinks(study, links) {
     nodes,
     links,
   });
-}
-
-/** With the options, the comparison and the view pointing to the new names of renamed links. */
-function followingNames(study, links) {
-  const renamed = new Map(study.network.links.flatMap(({ id }, i) => (id === links[i].id ? [] : [[id, links[i].id]])));
-  if (!renamed.size) return study;
-  const now = (id) => renamed.get(id) ?? id;
-  const followed = (row) => row && { ...row, link: now(row.link) };
-  const { view, allocation } = study;
-  return {
-    ...withView(study, {
-      axes: view.axes && view.axes.map(now),
-      sliders: view.sliders.map(now),
-      family: followed(view.family),
-      before: view.before?.map(followed),
-      remembered: view.remembered.map(followed),
-    }),
-    allocation: allocation && { ...allocation, options: allocation.options.map(followed) },
-  };
 }
 
 /**
@@ -123,5 +92,6 @@ export function withCells(study, kind, places, first, rows) {
   const seen = new Set();
   const twice = parts.find(({ id }) => seen.has(id) || !seen.add(id));
   if (twice) throw new Error(`The name “${twice.id}” would be used twice. Nothing was changed.`);
-  return kind === "links" ? withLinks(study, parts) : withNodes(study, parts);
+  if (kind === "links") return withLinks(study, parts);
+  return withParts(withRenamed(study, kind, kind === "nodes" ? placed(parts) : parts), {});
 }

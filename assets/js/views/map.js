@@ -4,10 +4,20 @@ import { endsOf, nameOf } from "../core/names.js";
 import { reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
-import { variableOf } from "../core/variables.js";
+import { nodeVariable, variableOf } from "../core/variables.js";
 import { panAndZoom } from "./gestures.js";
 import { mapKeys } from "./mapKeys.js";
-import { byReliability, colourKey, linkMarks, linkNames, linkWidth, nodeMarks, pathOf, unitPaths } from "./mapMarks.js";
+import {
+  byReliability,
+  colourKey,
+  linkMarks,
+  linkNames,
+  linkWidth,
+  nodeMarks,
+  pathOf,
+  unitPaths,
+  valveMarks,
+} from "./mapMarks.js";
 import { bounds, clearSide, middleOf, nearestNode, nearestRoute, routesOf } from "./routes.js";
 
 const PADDING = 32;
@@ -16,6 +26,18 @@ const LOW = 190; // a map under this height has no room for its key
 const UNITS_APART = 60;
 const CLICK_PIXELS = 4;
 
+const membersOf = ({ links = [], nodes = [] }) => [...links, ...nodes.map((id) => nodeVariable({ id }))];
+
+/** A group is marked by its links and nodes, unless they have marks of their own. */
+function withMembers(network, marked) {
+  if (!network.groups) return marked;
+  const members = [...marked].flatMap(([name, mark]) => {
+    const found = name && variableOf(network, name);
+    return found?.kind === "groups" ? membersOf(found.part).map((member) => [member, mark]) : [];
+  });
+  return new Map([...members, ...marked]);
+}
+
 /**
  * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment } or just { position }.
  * `handlers.grab(hit)` may return a function (hit, released) that takes over a drag.
@@ -23,9 +45,8 @@ const CLICK_PIXELS = 4;
  * With `handlers.linksFirst`, a crowded map must be zoomed in on to pick a node.
  */
 export function mapView(holder, handlers) {
-  const [halos, lines, hover, nodes, names] = ["halos", "lines", "hover", "nodes", "names"].map((name) =>
-    svg("g", { class: name }),
-  );
+  const layers = ["halos", "lines", "hover", "nodes", "valves", "names"].map((name) => svg("g", { class: name }));
+  const [halos, lines, hover, nodes, valves, names] = layers;
   const canvas = svg(
     "svg",
     {
@@ -33,11 +54,7 @@ export function mapView(holder, handlers) {
       tabindex: 0,
       "aria-label": "Drawing of the network. The arrow keys go from link to link, and Enter picks one.",
     },
-    halos,
-    lines,
-    hover,
-    nodes,
-    names,
+    layers,
   );
   const tip = el("div", { class: "tip", role: "status", hidden: true });
   const zoomButton = (text, label, act) => button(text, act, { "aria-label": label, title: label });
@@ -101,7 +118,7 @@ export function mapView(holder, handlers) {
     put(key, colourKey(colouring));
   });
   const sideOf = (id) => clearSide(id, shown.study.network.links, routes);
-  const drawNodes = whenChanged((all, connect, dry) =>
+  const drawNodes = whenChanged((all, connect, dry, colours) =>
     put(
       nodes,
       nodeMarks(
@@ -111,8 +128,12 @@ export function mapView(holder, handlers) {
         sideOf,
         shown.marked,
         dry,
+        colours,
       ),
     ),
+  );
+  const drawValves = whenChanged((paths, shut) =>
+    put(valves, valveMarks(shown.study.network, routes, paths, screen, shut)),
   );
   const drawNames = whenChanged((paths) => {
     const marks = linkNames(shown.study.network.links, routes, paths, shown.marked, screen, shown.labels);
@@ -130,7 +151,15 @@ export function mapView(holder, handlers) {
     viewport = viewportOf(frame, moved, width, height);
     const paths = pathsOf(routes, viewport);
     drawLines(network.links, paths, shown.colouring ?? usual(), shown.units, shown.gone);
-    drawNodes(network.nodes, shown.ringed ?? connect, shown.dry, paths, JSON.stringify([...shown.marked]));
+    drawNodes(
+      network.nodes,
+      shown.ringed ?? connect,
+      shown.dry,
+      shown.nodeColours,
+      paths,
+      JSON.stringify([...shown.marked]),
+    );
+    drawValves(paths, shown.shut, network.valves);
     drawNames(paths, JSON.stringify([...shown.marked]), shown.labels);
   }
 
@@ -257,10 +286,11 @@ export function mapView(holder, handlers) {
     /**
      * `marked` maps the names of variables to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
      * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes and of links that are `gone`, and the `units` and `labels` of links by id.
+     * It may also hold `nodeColours`, a Map of ids to CSS colours, and the valves that are `shut`.
      */
     draw(study, marked, opened, extras = {}) {
       const before = shown;
-      shown = { ...extras, study, marked, opened };
+      shown = { ...extras, study, marked: withMembers(study.network, marked), opened };
       if (!before || !sameDrawing(before.study.network, study.network)) routes = routesOf(study.network);
       if (before?.opened !== opened) move(null);
       redraw();
@@ -269,9 +299,10 @@ export function mapView(holder, handlers) {
     sketch(from, to) {
       put(hover, from && svg("path", { class: "sketch", d: pathOf([from, to], screen) }));
     },
-    /** Bring a link or node to the middle, if it is out of sight. */
+    /** Bring a link, node or group to the middle, if it is out of sight. */
     reveal(id) {
       const { kind, part } = (viewport && variableOf(shown.study.network, id)) ?? {};
+      if (kind === "groups") return this.reveal(membersOf(part)[0]);
       const route = kind === "nodes" ? [part.position] : part && routes[shown.study.network.links.indexOf(part)];
       if (route && !inSight(route)) move({ ...viewport, x: route[0][0], y: route[0][1] });
     },

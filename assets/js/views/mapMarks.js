@@ -8,6 +8,13 @@ import { middleOf } from "./routes.js";
 const LABELLED = 30;
 const ROUND_NODES = 400;
 const SHADES = 10;
+const MOST_VALVES = 150;
+const BOW_TIE = [
+  [-1, -1],
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+];
 
 const shortened = (text) => (text.length > 18 ? `${text.slice(0, 17)}…` : text);
 
@@ -96,17 +103,19 @@ function nodeName(node, x, y, turn) {
   );
 }
 
-/** Nodes in sight: named while they are few, and only sources, terminals and `dry` ones where they are very many. */
-export function nodeMarks(nodes, connect, screen, clearSide, marked, dry = []) {
+/** Nodes in sight: named while they are few; of very many, only sources, terminals, `dry` and coloured ones. */
+export function nodeMarks(nodes, connect, screen, clearSide, marked, dry = [], colours = null) {
   const terminals = new Set(Array.isArray(connect) ? connect : []);
   const cutOff = new Set(dry);
   const few = nodes.length <= LABELLED;
   return nodes.flatMap((node) => {
     const terminal = terminals.has(node.id);
     const mark = marked.get(nodeVariable(node));
-    if (nodes.length > ROUND_NODES && !mark && !node.source && !terminal && !cutOff.has(node.id)) return [];
+    const stressed = node.source || terminal || cutOff.has(node.id);
+    const colour = !node.source && !cutOff.has(node.id) && colours?.get(node.id);
+    if (nodes.length > ROUND_NODES && !mark && !stressed && !colour) return [];
     const [x, y] = screen(node.position);
-    const size = few ? 5.5 : node.source || terminal || cutOff.has(node.id) ? 3.5 : 1.8;
+    const size = few ? 5.5 : stressed ? 3.5 : colour ? (nodes.length > ROUND_NODES ? 2.4 : 3.5) : 1.8;
     const kind = `node ${few ? "" : "slight"} ${node.source ? "source" : ""} ${cutOff.has(node.id) ? "dry" : ""}`;
     return [
       mark && svg("circle", { class: `halo ${mark}`, cx: x, cy: y, r: 11 }),
@@ -120,11 +129,50 @@ export function nodeMarks(nodes, connect, screen, clearSide, marked, dry = []) {
             width: 2 * size,
             height: 2 * size,
           })
-        : svg("circle", { class: kind, "data-node": node.id, cx: x, cy: y, r: size }),
+        : svg("circle", {
+            class: kind,
+            "data-node": node.id,
+            cx: x,
+            cy: y,
+            r: size,
+            style: colour && `fill: ${colour}`,
+          }),
       few && cutOff.has(node.id) && svg("path", { class: "cross", d: `M${x - 9} ${y - 9}l18 18m0 -18l-18 18` }),
       (few || (mark && marked.size <= LABELLED)) && nodeName(node, x, y, clearSide(node.id)),
     ];
   });
+}
+
+/** A bow tie on a route, beside its start: `gap` pixels along it, or a third of the way if it is short. */
+function valvePath(route, screen, gap, size) {
+  const points = route.map(screen);
+  const lengths = points.slice(1).map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
+  let left = Math.min(gap, lengths.reduce((sum, length) => sum + length) / 3);
+  const i = lengths.findIndex((length) => length > 0 && (left -= length) <= 0);
+  const [dx, dy] = i < 0 ? [1, 0] : points[i + 1].map((value, axis) => (value - points[i][axis]) / lengths[i]);
+  const [x, y] = [points[i + 1][0] + left * dx, points[i + 1][1] + left * dy];
+  const corner = ([along, aside]) => [x + size * (along * dx - aside * dy), y + size * (along * dy + aside * dx)];
+  return `${pathOf(BOW_TIE, corner)}Z`;
+}
+
+/** The valves in sight while they are few enough to tell apart, and always those that are `shut`. */
+export function valveMarks({ links, valves = [] }, routes, paths, screen, shut = []) {
+  if (!valves.length) return [];
+  const places = new Map(links.flatMap((link, i) => (paths[i] ? [[link.id, i]] : [])));
+  const few = places.size <= LABELLED;
+  const inSight = (some) => some.filter(({ link }) => places.has(link));
+  const mark = (kind, some, size) => {
+    const pathOfValve = ({ link, node }) => {
+      const i = places.get(link);
+      return valvePath(links[i].from === node ? routes[i] : routes[i].toReversed(), screen, few ? 20 : 10, size);
+    };
+    return some.length > 0 && svg("path", { class: kind, d: some.map(pathOfValve).join("") });
+  };
+  const open = inSight(valves);
+  return [
+    open.length <= MOST_VALVES && mark("valve", open, few ? 5.5 : 3),
+    mark("valve shut", inSight(shut), few ? 6.5 : 4.5),
+  ];
 }
 
 /** Halos under the marked links, and the names of those and, while they are few, of all in sight. */
