@@ -21,7 +21,7 @@ from geomodel.errors import InputError, LimitError, RingsliceError
 from geomodel.figures.figure import Figure, figure
 from geomodel.figures.plotting import plot
 from geomodel.figures.printing.style import Style
-from geomodel.files import load, load_options, load_study, load_values, save
+from geomodel.files import load, load_demands, load_groups, load_options, load_study, load_values, load_valves, save
 from geomodel.geometry.section import Section, section
 from geomodel.laws import Life, Outages, Spread
 from geomodel.network import Network
@@ -30,7 +30,7 @@ from geomodel.redundancy.answers import Design, Front, Optimum
 from geomodel.redundancy.solving import front, optimize
 from geomodel.sensitivity.ageing import Forecast, forecast
 from geomodel.sensitivity.measures import Importance, importance, joint_importance
-from geomodel.sensitivity.supply import cut_off, supply_probability
+from geomodel.sensitivity.supply import Supply, cut_off, supply, supply_probability
 from geomodel.sensitivity.targets import Needs, needs
 from geomodel.sensitivity.uncertain import Uncertainty, uncertainty
 from geomodel.spares import Allocation, Option, doubling
@@ -69,6 +69,7 @@ __all__ = [
     "Structure",
     "Study",
     "Style",
+    "Supply",
     "Uncertainty",
     "View",
     "cut_off",
@@ -82,9 +83,12 @@ __all__ = [
     "importance",
     "joint_importance",
     "load",
+    "load_demands",
+    "load_groups",
     "load_options",
     "load_study",
     "load_values",
+    "load_valves",
     "needs",
     "optimize",
     "plan",
@@ -93,6 +97,7 @@ __all__ = [
     "section",
     "share_link",
     "structure",
+    "supply",
     "supply_probability",
     "uncertainty",
 ]

@@ -182,7 +182,7 @@ class _Parameters:
     def __init__(self, function: Callable[..., Any], title: str) -> None:
         hints, parameters = get_type_hints(function), inspect.signature(function).parameters.values()
         self.title = title
-        self.rules = {each.name: _rule(hints.get(each.name, Any)) for each in parameters}
+        self.rules = {each.name: _rule(hints.get(each.name, Any)) for each in parameters if each.name[0] != "_"}
         self.placed = [each.name for each in parameters if each.kind <= each.VAR_POSITIONAL]
         self.repeats = any(each.kind == each.VAR_POSITIONAL for each in parameters)
         self._looks: dict[tuple[Any, ...], list[tuple[Any, str]]] = {}

@@ -6,11 +6,12 @@ import numpy as np
 
 from geomodel.engine.budget import Budget, OverBudget, Progress, silent
 from geomodel.engine.build import Builder
-from geomodel.engine.circuit import Circuit
 from geomodel.engine.problem import Problem
 from geomodel.engine.result import Floats
 from geomodel.engine.sampling import Sampler
 from geomodel.engine.search import schedule
+from geomodel.engine.segmented import Segmented, Series
+from geomodel.engine.solver import Solver
 
 _FIRST_PAIRS = 1 << 13
 _GROWTH = 6
@@ -19,8 +20,15 @@ _NEGLIGIBLE = 1e-300
 _BOUNDS_SHARE = 0.4
 
 
-def choose(problem: Problem, r: Floats, q: Floats, budget: Budget, progress: Progress, seed: int) -> Circuit | Sampler:
+def choose(problem: Problem, r: Floats, q: Floats, budget: Budget, progress: Progress, seed: int) -> Solver:
     """`r` and `q` are where the bounds should be narrow; the exact plan does not depend on them."""
+    if not problem.series:
+        return _best(problem, r, q, budget, progress, seed)
+    series = Series(problem.series)
+    return Segmented(_best(problem, *series.merged(r, q), budget, progress, seed), series)
+
+
+def _best(problem: Problem, r: Floats, q: Floats, budget: Budget, progress: Progress, seed: int) -> Solver:
     found = schedule(problem, budget, progress, seed)
     if found is None:
         return Sampler(problem, budget, seed)
@@ -47,14 +55,15 @@ def _priors(problem: Problem, r: Floats, q: Floats) -> tuple[Floats, Floats]:
     """A free node that is perfect counts as an average link. Otherwise every row in which it fails would be pruned."""
     if perfect := [variable for variable in problem.fallible.values() if not q[variable]]:
         r, q = r.copy(), q.copy()
-        q[perfect] = min(0.5, q[[variable for variable, _, _ in problem.links]].mean())
+        own = [variable for variable, _, _ in problem.links if variable != problem.always]
+        q[perfect] = min(0.5, q[own or list(problem.fallible.values())].mean())
         r[perfect] = 1 - q[perfect]
     return r, q
 
 
 def _narrowest(
     builder: Builder, r: Floats, q: Floats, budget: Budget, progress: Progress
-) -> tuple[Circuit | None, float, float]:
+) -> tuple[Solver | None, float, float]:
     """Keep more and more rows until nine digits are sure. Returns the circuit, its gap and the least of R and Q."""
     best, gap, rarer = None, 1.0, 0.5
     pairs, left = min(_FIRST_PAIRS, 100 + int(budget.megabytes * 200)), budget.seconds

@@ -8,6 +8,7 @@ import numpy as np
 
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.result import Floats, Method, Results, error_of, settled
+from geomodel.engine.stages import WORKING_FLOATS, Bundle, Product, Step, join_columns
 from geomodel.engine.table import FAILED, LIVE, UNKNOWN, Bytes, Indexes
 from geomodel.errors import LimitError
 
@@ -15,7 +16,6 @@ WORKS, FAILS, EITHER = range(3)
 
 _ROUNDING = 4e-15
 _SMALL_PAIRS = 600
-_WORKING_FLOATS = 2_000_000
 _PAIR_SECONDS = 5e-9
 _CALL_SECONDS = 5e-6
 
@@ -23,13 +23,6 @@ _CALL_SECONDS = 5e-6
 class Leaf(NamedTuple):
     variable: int
     states: tuple[int, ...]  # for each row
-
-
-class Step(NamedTuple):
-    left: int
-    right: int
-    rows: int
-    landing: Indexes  # right row x left row -> row
 
 
 class Leak(NamedTuple):
@@ -73,51 +66,6 @@ class Leak(NamedTuple):
         return np.stack([values @ (before * after * (self.states == state)) for state in (FAILS, WORKS)], axis=1)
 
 
-class _Bundle(NamedTuple):
-    """Small joins that do not depend on each other, as one list of pairs: one call serves them all."""
-
-    rows: slice
-    left: Indexes
-    right: Indexes
-    landing: Indexes
-
-    def forward(self, values: Floats) -> None:
-        products = values[self.left] * values[self.right]
-        values[self.rows] = _collect(self.landing, products, self.rows.stop - self.rows.start)
-
-    def backward(self, values: Floats, slopes: Floats) -> None:
-        above = slopes[self.rows][self.landing]
-        np.add.at(slopes, self.left, above * values[self.right])
-        np.add.at(slopes, self.right, above * values[self.left])
-
-
-class _Product(NamedTuple):
-    """One large join."""
-
-    rows: slice
-    left: slice
-    right: slice
-    landing: Indexes
-
-    def forward(self, values: Floats) -> None:
-        products = (values[self.right][:, None] * values[self.left]).reshape(self.landing.size, *values.shape[1:])
-        values[self.rows] = _collect(self.landing.ravel(), products, self.rows.stop - self.rows.start)
-
-    def backward(self, values: Floats, slopes: Floats) -> None:
-        above = np.append(slopes[self.rows], 0.0).take(self.landing)
-        slopes[self.left] = np.einsum("ij,i->j", above, values[self.right])
-        slopes[self.right] = np.einsum("ij,j->i", above, values[self.left])
-
-
-def _collect(landing: Indexes, products: Floats, rows: int) -> Floats:
-    """Sum the products by the row they land in, for one column or many."""
-    if products.ndim == 1:
-        return np.asarray(np.bincount(landing, products, rows)[:rows], np.float64)
-    columns = products.shape[1]
-    cells = landing[:, None] * np.intp(columns) + np.arange(columns)
-    return _collect(cells.ravel(), products.ravel(), rows * columns).reshape(rows, columns)
-
-
 def index_bytes(pairs: int) -> int:
     """What a join needs for its place in a bundle, and for Python's own records."""
     return 1000 + (64 * pairs if pairs <= _SMALL_PAIRS else 0)
@@ -139,17 +87,17 @@ class Circuit:
         self._state = np.array([state for leaf in leaves for state in leaf.states])
         self._stages = self._arrange()
         self._size = int(self._stop.max())
-        self._pairs = sum(step.landing.size for step in steps)
-        self._widest = max([self._size] + [stage.landing.size for stage in self._stages])
-        self.megabytes = sum(4 * step.landing.size + index_bytes(step.landing.size) for step in steps) / 1e6
+        self._pairs = sum(step.pairs for step in steps)
+        self._widest = max([self._size] + [stage.pairs for stage in self._stages])
+        self.megabytes = sum(4 * step.pairs + index_bytes(step.pairs) for step in steps) / 1e6
         self.seconds = self._pairs * _PAIR_SECONDS + len(self._stages) * _CALL_SECONDS
 
-    def _arrange(self) -> list[_Bundle | _Product]:
+    def _arrange(self) -> list[Bundle | Product]:
         first, steps = len(self.leaves), self.steps
         depth = [0] * first
         for step in steps:
             depth.append(1 + max(depth[step.left], depth[step.right]))
-        stage_of = [(depth[first + i], i if step.landing.size > _SMALL_PAIRS else -1) for i, step in enumerate(steps)]
+        stage_of = [(depth[first + i], i if step.pairs > _SMALL_PAIRS else -1) for i, step in enumerate(steps)]
         order = sorted(range(len(steps)), key=stage_of.__getitem__)
         placed = list(range(first)) + [first + i for i in order]
         sizes = np.array([len(leaf.states) for leaf in self.leaves] + [step.rows for step in steps])
@@ -158,38 +106,39 @@ class Circuit:
         self._start = self._stop - sizes
 
         row, left, right = self._small_pairs([i for i in order if stage_of[i][1] < 0])
-        stages: list[_Bundle | _Product] = []
+        stages: list[Bundle | Product] = []
         taken = 0
         for (_, large), group in groupby(order, key=stage_of.__getitem__):
             members = list(group)
             rows = slice(int(self._start[first + members[0]]), int(self._stop[first + members[-1]]))
             if large >= 0:
                 step = steps[large]
-                stages.append(_Product(rows, self._rows(step.left), self._rows(step.right), step.landing))
+                stages.append(Product.of(step, rows, int(self._start[step.left]), int(self._start[step.right])))
                 continue
-            pairs = slice(taken, taken + sum(steps[i].landing.size for i in members))
+            pairs = slice(taken, taken + sum(steps[i].pairs for i in members))
             taken = pairs.stop
             landing = row[pairs] - rows.start
             possible = slice(None) if landing.min() >= 0 else landing >= 0
-            stages.append(_Bundle(rows, left[pairs][possible], right[pairs][possible], landing[possible]))
+            stages.append(Bundle(rows, left[pairs][possible], right[pairs][possible], landing[possible]))
         return stages
 
     def _small_pairs(self, chosen: list[int]) -> tuple[Indexes, Indexes, Indexes]:
         """For each pair of the chosen steps: the places of its row (-1 if void) and of its two factors."""
-        steps = [self.steps[i] for i in chosen]
-        counts = np.array([step.landing.size for step in steps], np.intp)
+        blocks = [(i, *block) for i in chosen for block in self.steps[i].blocks()]
+        steps, landings = [self.steps[i] for i, _, _ in blocks], [landing for _, _, landing in blocks]
+        counts = np.array([landing.size for landing in landings], np.intp)
 
         def each(values: Sequence[int]) -> Indexes:
             return np.repeat(np.array(values, np.intp), counts)
 
         within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-        right, left = np.divmod(within, each([step.landing.shape[1] for step in steps]))
-        row = np.concatenate([np.empty(0, np.intp)] + [step.landing.ravel() for step in steps])
+        right, left = np.divmod(within, each([landing.shape[1] for landing in landings]))
+        row = np.concatenate([np.empty(0, np.intp)] + [landing.ravel() for landing in landings])
         void = row >= each([step.rows for step in steps])
-        row += self._start[len(self.leaves) + each(chosen)]
+        row += self._start[len(self.leaves) + each([i for i, _, _ in blocks])]
         row[void] = -1
         left += self._start[each([step.left for step in steps])]
-        right += self._start[each([step.right for step in steps])]
+        right += self._start[each([step.right for step in steps])] + each([first for _, first, _ in blocks])
         return row, left, right
 
     def _rows(self, table: int) -> slice:
@@ -204,7 +153,7 @@ class Circuit:
         values = np.empty((self._size, *r.shape[1:]))
         values[: len(self._state)] = np.stack([r, q, np.ones_like(r)])[self._state, self._variable]
         for stage in self._stages:
-            stage.forward(values)
+            values[stage.rows] = stage.product(values, values)
         return values
 
     def _sums(self, root: Floats) -> Floats:
@@ -218,7 +167,7 @@ class Circuit:
             sums[1] += (values[self._leaked_rows(table)] * leak.chances(r, q)).sum(axis=0)
         return sums
 
-    def _read(self, sums: Floats) -> Floats:
+    def read(self, sums: Floats) -> Floats:
         """The six fields of a result."""
         good, unknown, bad = sums
         if self.method == "exact":
@@ -235,13 +184,13 @@ class Circuit:
 
     def evaluate(self, r: Floats, q: Floats, progress: Progress) -> Floats:
         """Six fields x n, for n columns of values."""
-        columns = max(1, _WORKING_FLOATS // self._widest)
+        columns = max(1, WORKING_FLOATS // self._widest)
         parts = []
         for start in range(0, r.shape[1], columns):
             progress("Evaluating", start / r.shape[1])
             part = start if min(columns, r.shape[1]) == 1 else slice(start, start + columns)
             some = r[:, part], q[:, part]
-            parts.append(self._read(self._totals(self._forward(*some), *some)).reshape(6, -1))
+            parts.append(self.read(self._totals(self._forward(*some), *some)).reshape(6, -1))
         return np.concatenate(parts, axis=1)
 
     def _backward(self, values: Floats, status: int, r: Floats, q: Floats) -> Floats:
@@ -251,9 +200,31 @@ class Circuit:
         for table, leak in self._leaks.items() if status == UNKNOWN else ():
             slopes[self._leaked_rows(table)] = leak.chances(r, q)
         for stage in reversed(self._stages):
-            stage.backward(values, slopes)
-        cells = self._state * len(r) + self._variable
-        return np.bincount(cells, slopes[: len(cells)], 3 * len(r)).reshape(3, len(r)).astype(np.float64)
+            stage.backward(values, slopes, slopes)
+        return self._by_state(slopes, len(r))
+
+    def _by_state(self, slopes: Floats, variables: int) -> Floats:
+        cells = self._state * variables + self._variable
+        return np.bincount(cells, slopes[: len(cells)], 3 * variables).reshape(3, variables).astype(np.float64)
+
+    def slopes(self, r: Floats, q: Floats, statuses: Sequence[int]) -> tuple[float, list[Floats]]:
+        """The chance that is not known; and the derivatives of each of these totals, as state x variable."""
+        values = self._forward(r, q)
+        return self._totals(values, r, q)[1], [self._backward(values, status, r, q) for status in statuses]
+
+    def drift(self, r: Floats, q: Floats, towards: Floats) -> Floats:
+        """How fast the derivatives of Q change as each variable's weight moves from working to failing at this pace."""
+        values, moves = self._forward(r, q), np.empty(self._size)
+        moves[: len(self._state)] = np.outer([-1.0, 1.0, 0.0], towards)[self._state, self._variable]
+        for stage in self._stages:
+            moves[stage.rows] = stage.product(moves, values) + stage.product(values, moves)
+        slopes, drifts = np.zeros((2, self._size))
+        slopes[self._rows(-1)] = self.outcome == FAILED
+        for stage in reversed(self._stages):
+            stage.backward(values, slopes, slopes)
+            stage.backward(values, drifts, drifts)
+            stage.backward(moves, slopes, drifts)
+        return self._by_state(drifts, len(r))
 
     def lines(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
         """The six fields; and six fields x variable x 2, with each alone failed (index 0) or perfect (index 1)."""
@@ -269,7 +240,7 @@ class Circuit:
         for table, leak in self._leaks.items():  # or else the variable is a node on its boundary, and weighs its rows
             if len(leak.variables):
                 ends[1, leak.variables] += leak.lines(values[self._leaked_rows(table)], r, q)
-        return self._read(totals), self._read(ends)
+        return self.read(totals), self.read(ends)
 
     def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The six fields; ∂R/∂r for every variable, from whichever of R and Q is small; Q given each one works; and
@@ -284,7 +255,7 @@ class Circuit:
             slopes = np.diff(ends[0] if fields[0] < fields[1] else -ends[1])[:, 0]
             return fields, slopes.clip(0.0, 1.0), ends[1, :, 1], errors
         values = self._forward(r, q)
-        fields = self._read(self._totals(values, r, q))
+        fields = self.read(self._totals(values, r, q))
         of_q = self._backward(values, FAILED, r, q)
         small = self._backward(values, LIVE, r, q) if fields[0] < fields[1] else -of_q
         slopes = small[WORKS] - small[FAILS]
@@ -303,7 +274,7 @@ class Circuit:
             if step.left in axes or step.right in axes:
                 axes[i] = axes.get(step.left, []) + axes.get(step.right, [])
                 redone.append((i, step))
-        work = sum(step.landing.size << len(axes[i]) for i, step in redone)
+        work = sum(step.pairs << len(axes[i]) for i, step in redone)
         largest = max((step.rows << len(axes[i]) for i, step in redone), default=0)
         if work * _PAIR_SECONDS > max(budget.seconds, 1) or 24 * largest > max(budget.megabytes, 50) * 1e6:
             raise LimitError(
@@ -332,26 +303,13 @@ class Circuit:
         done = 0
         for i, step in redone:
             left, right = (tables.pop(t) if t in axes else values[self._rows(t), None] for t in step[:2])
-            if step.landing.size > _SMALL_PAIRS:
+            if step.pairs > _SMALL_PAIRS:
                 progress("Cutting", done / work)
-            tables[i] = _join_columns(step, left, right)
+            tables[i] = join_columns(step, left, right)
             if i in self._leaks:
                 tables[i], leaked = np.split(tables[i], [-len(self._leaks[i].states)])
                 add_leak(i, leaked)
-            done += step.landing.size << len(axes[i])
+            done += step.pairs << len(axes[i])
         last = first + len(self.steps) - 1
         root = tables[last] if last in axes else values[self._rows(last), None]
-        return self._read(sums + at_corners(self._sums(root), last))
-
-
-def _join_columns(step: Step, left: Floats, right: Floats) -> Floats:
-    """The join for each column of `left` with each column of `right`."""
-    landing = step.landing.ravel()
-    if landing.size * left.shape[1] * right.shape[1] <= _WORKING_FLOATS // 10:
-        products = right[:, None, None, :] * left[None, :, :, None]
-        return _collect(landing, products.reshape(landing.size, -1), step.rows)
-    landing = landing.astype(np.intp)
-    result = np.empty((left.shape[1], right.shape[1], step.rows))
-    for i, j in np.ndindex(result.shape[:2]):
-        result[i, j] = _collect(landing, (right[:, j, None] * left[:, i]).ravel(), step.rows)
-    return result.reshape(-1, step.rows).T
+        return self.read(sums + at_corners(self._sums(root), last))

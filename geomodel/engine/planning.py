@@ -13,15 +13,14 @@ from geomodel import limits
 from geomodel.criterion import Criterion, checked_criterion
 from geomodel.engine.budget import Budget, Progress, silent
 from geomodel.engine.choose import choose
-from geomodel.engine.circuit import Circuit
 from geomodel.engine.multilinear import Multilinear
 from geomodel.engine.problem import pose
 from geomodel.engine.result import Floats, Gradient, Method, Result, Results
-from geomodel.engine.sampling import Sampler
+from geomodel.engine.solver import Solver, of_demand
 from geomodel.engine.table import Indexes
 from geomodel.engine.values import Values, chances_of
 from geomodel.errors import InputError, unknown
-from geomodel.network import Network
+from geomodel.network import Network, demands_of
 from geomodel.probability import Chance
 from geomodel.variables import all_values, other_places, variable_at, variable_of
 
@@ -42,7 +41,7 @@ class Plan:
     network: Network
     connect: Criterion
     budget: Budget
-    _solver: Circuit | Sampler
+    _solver: Solver
     _values: tuple[Floats, Floats]
     _others: tuple[int, ...] = ()  # the places of the variables besides the links
     _seed: int = 0
@@ -66,7 +65,7 @@ class Plan:
 
     @property
     def variables(self) -> Mapping[str, Chance]:
-        """The present values by name: of the links, then of the nodes that can fail or that `plan` was told of."""
+        """The present values by name: links, then nodes that can fail or that `plan` was told of, then groups."""
         return MappingProxyType(self._chances)
 
     def evaluate(self, r: Values | None = None, *, q: Values | None = None, progress: Progress = silent) -> Result:
@@ -186,8 +185,8 @@ def plan(
 ) -> Plan:
     """Prepare to evaluate `network`, exactly if that fits the budget.
 
-    `connect` is "all", "supply" or a list of node ids. `progress(stage, done)` is called often; raise from it to
-    cancel. `seed` fixes the search for a plan and the trials of an estimate. `variables` names perfect nodes, as
+    `connect` is "all", "supply", "demand" or a list of node ids. `progress(stage, done)` is called often; raise from
+    it to cancel. `seed` fixes the search for a plan and the trials of an estimate. `variables` names perfect nodes, as
     "node:ID", that are to be variables all the same.
     """
     others = tuple(other_places(network, [variables] if isinstance(variables, str) else variables))
@@ -264,6 +263,17 @@ def batch_of(kept: Plan, r: Floats, q: Floats, progress: Progress) -> Results:
     return Results.of_stack(kept._solver.evaluate(*kept._with_nodes(r, q), progress), kept.method)
 
 
+def supplied(kept: Plan, progress: Progress) -> Results:
+    """For each node, by a plan under the criterion "demand"."""
+    return Results.of_stack(of_demand(kept._solver).supplied(*kept._values, progress), kept.method)
+
+
+def interrupted(kept: Plan, failures: Sequence[float]) -> Floats:
+    """How often each node loses supply if the links fail so often, by an exact plan under that criterion."""
+    every = np.append(failures, np.zeros(len(kept._values[0]) - len(failures)))
+    return of_demand(kept._solver).interruptions(*kept._values, every)
+
+
 def moved(kept: Plan, r: Floats, q: Floats) -> Plan:
     """The plan with other values for its links, likewise. Its `network` still has the old ones."""
     other = replace(kept, _values=kept._with_nodes(r, q))
@@ -278,6 +288,9 @@ def plan_key(network: Network, connect: Criterion, variables: Sequence[str] = ()
         tuple((node.id, node.source) for node in network.nodes),
         tuple(other_places(network, variables)),
         tuple((link.start, link.end) for link in network.links),
+        tuple((network.link_index(link), node) for link, node in network.valves),
+        tuple((tuple(map(network.link_index, group.links)), group.nodes) for group in network.groups),
+        tuple(demands_of(network)) if connect == "demand" else (),
     )
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from geomodel.engine.circuit import Leaf, Leak, Step
+from geomodel.engine.circuit import Leaf, Leak
 from geomodel.engine.problem import Problem
 from geomodel.engine.result import Floats
+from geomodel.engine.stages import Step
 from geomodel.engine.table import LIVE, UNKNOWN, Masks, Table
 
 _FEWEST_ROWS = 8  # more than any leaf has
@@ -23,8 +24,8 @@ class Pruner:
         self._priors = {node: (r[variable], q[variable]) for node, variable in problem.fallible.items()}
         values = list(zip(r.tolist(), q.tolist(), [1.0] * len(r), strict=True))
         self._weights = {i: np.array([values[v][state] for state in states]) for i, (v, states) in enumerate(leaves)}
-        # The fallible boundary nodes whose own probability a table's weights already hold.
-        self._counted = {i: {*nodes} for i, nodes in enumerate(boundaries[: self._first]) if len(nodes) == 1}
+        # The variables of fallible boundary nodes whose probability a table's weights already hold.
+        self._counted = {i: {leaf.variable} for i, leaf in enumerate(leaves) if len(boundaries[i]) == 1}
         self.dropped = 0.0
         self.cut = False
         self.leaks: list[Leak] = []
@@ -34,7 +35,7 @@ class Pruner:
         self._weights[table] = np.bincount(step.landing.ravel(), (right[:, None] * left).ravel())[: step.rows]
         if self._priors:
             counted = self._counted.pop(step.left, set()) | self._counted.pop(step.right, set())
-            self._counted[table] = counted.intersection(self._boundaries[table])
+            self._counted[table] = counted.intersection(map(self._fallible.get, self._boundaries[table]))
 
     def make_room(self, a: int, b: int, tables: dict[int, Table], steps: list[Step]) -> None:
         """Share the allowed pairs between the two tables so that the least mass is dropped."""
@@ -60,11 +61,13 @@ class Pruner:
         return order, np.append(np.cumsum(mass[order][::-1])[::-1], 0.0)
 
     def _uncounted(self, number: int) -> dict[int, int]:
-        """By position, the fallible boundary nodes whose own probability the table's weights lack."""
-        counted = self._counted.get(number, ())
-        return {
-            i: node for i, node in enumerate(self._boundaries[number]) if node in self._priors and node not in counted
-        }
+        """By position, the fallible boundary nodes whose own probability the table's weights lack.
+
+        Of a group and its mirrors only one is named, since they share a variable.
+        """
+        counted, nodes = self._counted.get(number, ()), enumerate(self._boundaries[number])
+        by_variable = {self._fallible[node]: (i, node) for i, node in nodes if node in self._fallible}
+        return dict(place for variable, place in by_variable.items() if variable not in counted)
 
     def _keep(self, number: int, table: Table, rows: np.ndarray, steps: list[Step]) -> Table:
         """Send the other rows to the UNKNOWN row. With fallible nodes, one row cannot stand for them: they leak."""

@@ -1,9 +1,10 @@
 """The last resort: count connected trials. Bit t of an integer stands for trial t, so one AND serves thousands."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import and_
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from geomodel.engine.problem import Problem
 from geomodel.engine.result import CONFIDENCE, Floats, Method
 from geomodel.errors import LimitError
 
+_Tally = TypeVar("_Tally")
 _BATCH_BITS = 400_000_000
 _MOST_TRIALS = 1 << 15
 _TRIAL_SECONDS_A_LINK = 3e-9
@@ -40,10 +42,13 @@ class Sampler:
         self._needs = [
             (v, *(problem.fallible[end] for end in ends if end in problem.fallible)) for v, *ends in problem.links
         ]
-        self._order = sorted(problem.required & self._around.keys())[:1]
+        self._shares: dict[int, float] = {}
+        for home, share in zip(*problem.demand[1:], strict=True) if problem.demand else ():
+            self._shares[home] = self._shares.get(home, 0.0) + share
+        self._order = [problem.demand.hub] if problem.demand else sorted(problem.required & self._around.keys())[:1]
         seen = set(self._order)
         for node in self._order:
-            fresh = dict.fromkeys(other for _, other in self._around[node] if other not in seen)
+            fresh = dict.fromkeys(other for _, other in self._around.setdefault(node, []) if other not in seen)
             seen.update(fresh)
             self._order += fresh
 
@@ -70,16 +75,43 @@ class Sampler:
         fields = interval(np.array(self._count(free, r, q, progress)), self.trials, (1 - CONFIDENCE) / corners)
         return fields.reshape(6, *[2] * len(free))
 
-    def _count(self, free: Sequence[int], r: Floats, q: Floats, progress: Progress) -> list[int]:
+    def supplied(self, r: Floats, q: Floats, progress: Progress) -> Floats:
+        homes = self._problem.demand.homes if self._problem.demand else []
+        counts = np.zeros(len(homes))
+        for batch in range(self._batches):
+            counts += self._run(
+                batch, [], r, q, progress, lambda reach, _: [reach.get(h, 0).bit_count() for h in homes]
+            )[0]
+        return interval(counts, self.trials, 1 - CONFIDENCE)
+
+    def _count(self, free: Sequence[int], r: Floats, q: Floats, progress: Progress) -> list[float]:
         """Connected trials at each corner; the first free variable is the highest bit of the corner's number."""
-        counts = [0] * (1 << len(free))
+        counts = [0.0] * (1 << len(free))
         for batch in range(self._batches):
             progress("Sampling", batch / self._batches)
-            for corner, count in self._run(batch, free, r, q, progress).items():
+            for corner, count in self._run(batch, free, r, q, progress, self._connected).items():
                 counts[corner] += count
         return counts
 
-    def _run(self, batch: int, free: Sequence[int], r: Floats, q: Floats, progress: Progress) -> dict[int, int]:
+    def _connected(self, reach: dict[int, int], possible: int) -> float:
+        """Under a demand each trial counts by the share that it supplies, which varies less than a yes or no would."""
+        if self._shares:
+            served = math.fsum(share * reach.get(home, 0).bit_count() for home, share in self._shares.items())
+            return min(served, self._batch)
+        for node in self._problem.required & reach.keys():
+            possible &= reach[node]
+        return possible.bit_count()
+
+    def _run(
+        self,
+        batch: int,
+        free: Sequence[int],
+        r: Floats,
+        q: Floats,
+        progress: Progress,
+        tally: Callable[[dict[int, int], int], _Tally],
+    ) -> dict[int, _Tally]:
+        """`tally` gets the trials in which each node is reached, and those in which the vital variables work."""
         problem = self._problem
         every = (1 << self._batch) - 1
 
@@ -92,7 +124,7 @@ class Sampler:
         needed = sum(1 << i for i, variable in enumerate(reversed(free)) if variable in problem.vital)
         needs = self._needs
         touched: dict[int, list[int]] = {variable: [] for variable in free}
-        drawn = {variable: draw(variable) for variable in problem.fallible.values()}
+        drawn = {variable: draw(variable) for variable in set(problem.fallible.values())}
         works = []
         for link, variables in enumerate(needs):
             own = draw(variables[0])
@@ -111,10 +143,7 @@ class Sampler:
         def visit(corner: int, start: int, reach: dict[int, int], changed: set[int]) -> None:
             progress("Sampling", batch / self._batches)
             self._spread(reach, works, changed)
-            connected = vital if corner & needed == needed else 0
-            for node in problem.required & reach.keys():
-                connected &= reach[node]
-            counts[corner] = connected.bit_count()
+            counts[corner] = tally(reach, vital if corner & needed == needed else 0)
             for i in range(start, len(free)):
                 put(free[i], every)
                 ends = {node for link in touched[free[i]] for node in problem.links[link][1:]}
@@ -161,8 +190,10 @@ def interval(connected: np.ndarray, trials: int, risk: float) -> Floats:
     from scipy.special import betaincinv
 
     def bounds(hits: np.ndarray) -> list[Floats]:
-        low = np.where(hits > 0, betaincinv(np.maximum(hits, 1), trials - hits + 1, risk / 2), 0.0)
-        high = np.where(hits < trials, betaincinv(hits + 1, np.maximum(trials - hits, 1), 1 - risk / 2), 1.0)
+        low = np.where(hits > 0, betaincinv(np.where(hits > 0, hits, 1), trials - hits + 1, risk / 2), 0.0)
+        high = np.where(
+            hits < trials, betaincinv(hits + 1, np.where(hits < trials, trials - hits, 1), 1 - risk / 2), 1.0
+        )
         return [low, high]
 
     failed = trials - connected

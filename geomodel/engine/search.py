@@ -26,14 +26,16 @@ class Schedule:
 
 def schedule(problem: Problem, budget: Budget, progress: Progress, seed: int = 0) -> Schedule | None:
     """The cheapest tree found, or None if every one has a boundary too wide to hold."""
-    variables = [variable for variable, _, _ in problem.links] + [*problem.fallible.values(), *problem.vital]
-    leaves = [frozenset(ends) for _, *ends in problem.links] + [frozenset([node]) for node in problem.fallible]
+    edges = problem.links + [(problem.always, mirror, cause) for mirror, cause in problem.mirrors.items()]
+    fallible = {node: variable for node, variable in problem.fallible.items() if node not in problem.mirrors}
+    variables = [variable for variable, _, _ in edges] + [*fallible.values(), *problem.vital]
+    leaves = [frozenset(ends) for _, *ends in edges] + [frozenset([node]) for node in fallible]
     # The last leaf always works. Joining it last gives even a lone link a join in which to forget its nodes.
     tree = Tree(leaves + [frozenset()] * (len(problem.vital) + 1))
 
-    node_leaves = {node: i for i, node in enumerate(problem.fallible, len(problem.links))}
+    node_leaves = {node: i for i, node in enumerate(fallible, len(edges))}
     links = []
-    for table, (_, a, b) in enumerate(problem.links):
+    for table, (_, a, b) in enumerate(edges):
         for node in (a, b):
             if node in node_leaves:
                 table = tree.join(table, node_leaves.pop(node))
@@ -56,7 +58,7 @@ def schedule(problem: Problem, budget: Budget, progress: Progress, seed: int = 0
 
 def _row_counts(problem: Problem, core: list[Scope], crossing: float) -> tuple[float, ...]:
     nodes = frozenset().union(*core)
-    optional = len(nodes - problem.required) / len(nodes)
+    optional = 0 if problem.demand else len(nodes - problem.required) / len(nodes)
     fallible = len(nodes & problem.fallible.keys()) / len(nodes)
     dense = len(core) > 3 * len(nodes) - 6
     return row_counts(1.0 if dense else crossing, round(1 + 0.2 * optional + 0.35 * fallible, 2))

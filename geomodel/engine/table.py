@@ -55,6 +55,7 @@ class Seam(NamedTuple):
     kept: int
     required: int
     fallible: int
+    strands: bool = True  # whether a row fails when a required node is cut off
 
 
 def join(left: Table, right: Table, seam: Seam) -> tuple[Table, Indexes]:
@@ -65,15 +66,14 @@ def join(left: Table, right: Table, seam: Seam) -> tuple[Table, Indexes]:
     kept, shape = seam.kept, (len(right), len(left))
     labels = np.empty((kept, *shape), np.uint8)
     status = np.maximum(right.status[:, None], left.status)
-    marked = seam.required != (1 << seam.width) - 1
-    marks = _spread(right.marks, seam.right)[:, None] | _spread(left.marks, seam.left) if marked else None
+    marked = seam.strands and seam.required != (1 << seam.width) - 1
+    marks = spread(right.marks, seam.right)[:, None] | spread(left.marks, seam.left) if marked else None
 
-    step = max(1, _CHUNK_BYTES // (max(1, seam.width) * len(right)))
-    for start in range(0, len(left), step):
-        chunk = slice(start, start + step)
+    for chunk in _chunks(left, right, seam):
         merged = _merge(left.labels[:, chunk], right.labels, seam)
         if marks is None:
-            stranded = merged[kept:].max(axis=0) >= kept if kept < seam.width else np.zeros(merged.shape[1:], bool)
+            loses = seam.strands and kept < seam.width
+            stranded = merged[kept:].max(axis=0) >= kept if loses else np.zeros(merged.shape[1:], bool)
         else:
             stranded, marks[:, chunk] = _carry_marks(merged, marks[:, chunk], seam)
         np.maximum(status[:, chunk], stranded.view(np.uint8) * np.uint8(FAILED), out=status[:, chunk])
@@ -81,7 +81,7 @@ def join(left: Table, right: Table, seam: Seam) -> tuple[Table, Indexes]:
 
     dead = None
     if seam.fallible:
-        theirs, ours = _spread(right.dead, seam.right)[:, None], _spread(left.dead, seam.left)
+        theirs, ours = spread(right.dead, seam.right)[:, None], spread(left.dead, seam.left)
         shared = sum(1 << j for j in set(seam.left) & set(seam.right))
         status[(theirs ^ ours) & np.uint64(shared) != 0] = VOID
         labels *= status == LIVE
@@ -102,7 +102,17 @@ def join(left: Table, right: Table, seam: Seam) -> tuple[Table, Indexes]:
     return table, landing.reshape(shape)
 
 
-def _spread(masks: Masks, positions: tuple[int, ...]) -> Masks:
+def _chunks(left: Table, right: Table, seam: Seam) -> Iterator[slice]:
+    step = max(1, _CHUNK_BYTES // (max(1, seam.width) * len(right)))
+    return (slice(start, start + step) for start in range(0, len(left), step))
+
+
+def merged_labels(left: Table, right: Table, seam: Seam) -> Bytes:
+    """Those of the whole union, before any node is forgotten: position x right row x left row."""
+    return np.concatenate([_merge(left.labels[:, c], right.labels, seam) for c in _chunks(left, right, seam)], axis=2)
+
+
+def spread(masks: Masks, positions: tuple[int, ...]) -> Masks:
     """Move each bit from its place in one boundary to its place in the union."""
     spread = np.zeros_like(masks)
     if masks.any():
