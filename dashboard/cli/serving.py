@@ -7,6 +7,7 @@ import os
 import socket
 import threading
 import webbrowser
+from pathlib import Path
 from typing import Any
 
 import click
@@ -39,14 +40,20 @@ _NOT_FOR_US = (errno.EADDRINUSE, errno.EACCES, 10013)
 def serve(
     network: str, host: str, port: int, prefix: str, names: tuple[str, ...], no_browser: bool, **options: Any
 ) -> None:
-    """Open NETWORK (five-site if none) in the dashboard."""
+    """Open NETWORK (five-site if none) in the dashboard.
+
+    A file with sources opens under the criterion demand, unless it is a saved study or --connect is given.
+    """
     import waitress
 
     from dashboard.app import create_app
     from dashboard.hosting import REQUEST_BYTES
     from dashboard.service.hosts import answer_only_to
+    from dashboard.service.opening import on_its_question
 
     study = study_of(network, options)
+    if options["connect"] is None and os.path.isfile(network):
+        study = on_its_question(study, Path(network).read_bytes())
     checked_criterion(study.network, study.connect)
     app = create_app(study, budget_of(options), prefix)
     listener = _listen(host, port)

@@ -8,6 +8,7 @@ from dashboard.pages.parts import box, grid, panel
 def layout() -> html.Div:
     return box(
         "optimise",
+        box("scope", kind="panel", hidden=True),
         box(
             "asking",
             panel("question", "Question", "", box("question-form")),

@@ -20,7 +20,7 @@ def layout() -> html.Div:
             findings("sensitivity"),
             kind="side",
         ),
-        box("spare-parts", grid("importance-grid", "No links yet."), hidden=True),
+        box("spare-parts", grid("importance-grid", "No links yet."), grid("supply-grid", "No nodes yet."), hidden=True),
         kind="page report",
         hidden=True,
     )

@@ -9,6 +9,7 @@ from geomodel import Chance, Plan, Results, Study, limits
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import as_plan, reuse
 from geomodel.geometry.pairs import opening_pair
+from geomodel.sensitivity.supply import interruptions
 from geomodel.study.study import network_before
 from geomodel.study.view import drawn_variables
 from geomodel.variables import other_places, variable_at
@@ -39,6 +40,7 @@ def section_reply(plan: Plan, study: Study, progress: Progress, variables: Seque
         "method": plan.method,
         "fields": corner_fields(plan.corners(names, progress=progress)),
         "before": None if earlier is None else corner_fields(earlier.corners(names, progress=progress)),
+        "interruptions": interruptions(plan),
     }
 
 

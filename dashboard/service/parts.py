@@ -25,7 +25,7 @@ def topic_of(topics: Mapping[str, Topic[T]], name: str) -> Topic[T]:
     return topics[name]
 
 
-def refusal_of(error: LimitError) -> Refusal:
+def refusal_of(error: InputError | LimitError) -> Refusal:
     notice = notice_of(error)
     return {"refused": notice["text"], "notice": notice}
 

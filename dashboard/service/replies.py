@@ -122,8 +122,11 @@ class CornersReply(TypedDict):
 
 
 class SectionReply(CornersReply):
+    """`interruptions` are those of a year at the study's own values, if they are known."""
+
     axes: tuple[str, str] | None
     before: Fields | None
+    interruptions: float | None
 
 
 class Knot(ChanceReply):

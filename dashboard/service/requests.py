@@ -91,7 +91,10 @@ class LinkRequest(Request):
 
 
 class FileRequest(Request):
+    """With `question`, a network that has sources opens under "demand"."""
+
     file: Upload = _NO_FILE
+    question: bool = False
 
 
 class JobRequest(Request):

@@ -1,7 +1,8 @@
 """What the Sensitivity page shows."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
@@ -9,30 +10,34 @@ import numpy as np
 import geomodel as gm
 from dashboard.service.cuts import corner_fields
 from dashboard.service.notices import notes_of
-from dashboard.service.parts import Topic, chance_reply, json_number, result_reply, topic_of
+from dashboard.service.parts import Topic, chance_reply, json_number, refusal_of, result_reply, topic_of
 from dashboard.service.plans import Plans
-from dashboard.service.replies import ChanceReply, CornersReply, Fields, Noted, Number, ResultReply
+from dashboard.service.replies import ChanceReply, CornersReply, Fields, Noted, Number, Refusal, ResultReply, TextReply
 from dashboard.service.requests import Picked, SensitivityRequest
+from dashboard.service.supply import NodesReply, SupplyReply, isolation_reply, nodes_reply
 from geomodel.elements import life_of, spread_of
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.engine.result import Method
 from geomodel.geometry.pairs import leading_links
+from geomodel.segments import lost_demands
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
 from geomodel.sensitivity.measures import MEASURES, column, row_names
 from geomodel.sensitivity.precision import too_wide
 from geomodel.sensitivity.supply import one_node_supplied
+from geomodel.variables import variable_of
 
 _LEADERS = 7
 _BINS = 30
 
 
 class ImportanceReply(Noted):
-    """Each measure follows `variables`."""
+    """Each measure follows `variables`; so does `lost`, the demand that each alone cuts off, under "demand"."""
 
     variables: Sequence[str]
     measures: dict[str, list[Number]]
     method: Method
+    lost: NotRequired[list[float]]
 
 
 class Histogram(TypedDict):
@@ -91,13 +96,6 @@ class TimeReply(NoLives):
     availability: Availability | None
 
 
-class SupplyReply(TypedDict):
-    """`isolated` is null where there is no source."""
-
-    isolated: list[str] | None
-    supplied: NotRequired[list[tuple[str, ResultReply]]]
-
-
 class _Topics:
     def __init__(self, study: gm.Study, picked: Picked, plans: Plans, progress: Progress) -> None:
         self._study, self._picked, self._plans, self._progress = study, picked, plans, progress
@@ -114,8 +112,17 @@ class _Topics:
     def importance(self) -> ImportanceReply:
         found = gm.importance(self._plan, progress=self._progress)
         measures = {key: list(map(json_number, column(found, key).tolist())) for key in MEASURES}
-        notes = notes_of(found.notes)
-        return {"variables": row_names(found), "measures": measures, "method": found.result.method, **notes}
+        names, network = row_names(found), self._study.network
+        reply: ImportanceReply = {
+            "variables": names,
+            "measures": measures,
+            "method": found.result.method,
+            **notes_of(found.notes),
+        }
+        if self._study.connect == "demand":
+            lost = lost_demands(network)
+            reply["lost"] = [lost[variable_of(network, name).place] for name in names]
+        return reply
 
     def pairs(self) -> CornersReply:
         links = leading_links(self._plan, _LEADERS)
@@ -192,7 +199,23 @@ class _Topics:
         for node in self._picked.nodes:
             plan = self._plans.get(gm.Study(*one_node_supplied(network, node)), self._progress)
             supplied[node] = result_reply(plan.evaluate(progress=self._progress))
-        return {"isolated": gm.cut_off(network, self._picked.links), "supplied": list(supplied.items())}
+        return {**isolation_reply(network, self._picked.links), "supplied": list(supplied.items())}
+
+    def _every_node(self) -> gm.Supply:
+        plan = self._plans.get(replace(self._study, connect="demand"), self._progress)
+        return gm.supply(plan, progress=self._progress)
+
+    def nodes(self) -> NodesReply | Refusal:
+        """Whatever the study's criterion. If refused, the page can still show who is cut off."""
+        try:
+            return nodes_reply(self._every_node())
+        except (gm.InputError, gm.LimitError) as error:
+            return refusal_of(error)
+
+    def nodes_file(self, kind: Literal["csv", "geojson"]) -> TextReply:
+        from geomodel.figures.supply_export import supply_text
+
+        return {"text": supply_text(self._study.network, self._every_node(), kind)}
 
 
 TOPICS: dict[str, Topic[_Topics]] = {
@@ -202,6 +225,9 @@ TOPICS: dict[str, Topic[_Topics]] = {
     "target": Topic(TargetReply, _Topics.target),
     "time": Topic(TimeReply | NoLives, _Topics.time),
     "supply": Topic(SupplyReply, _Topics.supply),
+    "nodes": Topic(NodesReply | Refusal, _Topics.nodes),
+    "nodes-csv": Topic(TextReply, partial(_Topics.nodes_file, kind="csv")),
+    "nodes-geojson": Topic(TextReply, partial(_Topics.nodes_file, kind="geojson")),
 }
 
 

@@ -5,6 +5,7 @@ import { Section, swept } from "./section.js";
 import { bare, commonValue, find, isSmall, sameApartFrom, sameNodesApartFrom, sameVariety, unpicked } from "./study.js";
 import { asBefore, chanceOf } from "./units.js";
 import { drawnVariables, freeVariables, valueOf } from "./variables.js";
+import { hasAllRates, lacksRates, sameRepairs } from "./yearly.js";
 
 const RETRY_MILLISECONDS = 3000;
 const RETRIES = 20; // enough for a server to be started again
@@ -12,8 +13,9 @@ const RETRIES = 20; // enough for a server to be started again
 /**
  * @param {import("./store.js").Store} store
  * @param {import("./server.js").Transport} transport
+ * @param {Record<string, unknown>} offers
  */
-export function createResults({ state, update, onChange }, { compute, fixed }) {
+export function createResults({ state, update, onChange }, { compute, fixed }, offers = {}) {
   const held = { section: null, sweep: null }; // the server's last replies, each with the study that it is for
   const results = new WeakMap(); // network -> criterion -> result, for the list of edits
   let running = null;
@@ -65,6 +67,16 @@ export function createResults({ state, update, onChange }, { compute, fixed }) {
     return body && body.at(...body.links.map((id) => valueOf(study, id)));
   }
 
+  /** The interruptions a year: null if they have no value, and undefined unless the server saw these very rates. */
+  function interruptionsOf(study) {
+    const reply = held.section;
+    const seen = covers(reply, study, []) && sameApartFrom(reply.study, study, []);
+    return seen && sameRepairs(reply.study.network, study.network) ? (reply.interruptions ?? null) : undefined;
+  }
+
+  /** Whether the host asks for the links' values before anything is computed from assumed ones. */
+  const asksForRates = (study) => Boolean(offers.r) && lacksRates(study);
+
   /** The result that the study had when it was current. */
   const earlierResultOf = (study) => results.get(study.network)?.get(JSON.stringify(study.connect));
 
@@ -85,9 +97,11 @@ export function createResults({ state, update, onChange }, { compute, fixed }) {
 
   function lacking(study) {
     const { axes, family, before } = study.view;
-    if (unpicked(study)) return null;
+    if (unpicked(study) || asksForRates(study)) return null;
     if (!exactBody(study, slidersOf(study)) || (!axes && study.network.links.length > 1)) return "section";
     if (axes && before?.length && held.section.study.view.before !== before) return "section";
+    const counts = !fixed && held.section.method === "exact" && hasAllRates(study.network);
+    if (counts && interruptionsOf(study) === undefined) return "section";
     if (isSmall(study) || state.page !== "explore") return null;
     // With no server there is no slider for all fixed links, and so nothing to prepare for it.
     const values = family && family.link == null ? family.values : fixed ? [] : [1];
@@ -177,6 +191,8 @@ export function createResults({ state, update, onChange }, { compute, fixed }) {
     bodyOf,
     beforeOf,
     resultOf,
+    interruptionsOf,
+    asksForRates,
     earlierResultOf,
     rememberResult,
     familyOf,

@@ -1,5 +1,6 @@
 // Transports: the way to the server (dashboard/service/routes.py), or replies that are built into the page.
 import { settings } from "./settings.js";
+import { sameApartFrom } from "./study.js";
 import { drawnVariables } from "./variables.js";
 
 /**
@@ -18,7 +19,9 @@ export function builtIn(replies) {
     const values = route === "sweep" ? family.values : [];
     if (!known || !values.every((r) => reply.knots.some((knot) => knot.r === r)))
       throw new Error("This page does not hold that view. Open the network in ringslice to see it.");
-    return { ...reply, axes };
+    // The interruptions hold only for the values with which the page was made.
+    const unmoved = settings.study && sameApartFrom(settings.study, study, []);
+    return { ...reply, axes, interruptions: unmoved ? reply.interruptions : null };
   }
   return { ask: compute, compute, fixed: replies.section.links };
 }

@@ -9,12 +9,7 @@ import { createStore } from "./store.js";
 /** @param {import("./server.js").Transport} transport */
 export function createSession(transport) {
   const store = createStore();
-  return {
-    ...store,
-    ...transport,
-    ...createNotices(store),
-    ...createResults(store, transport),
-    /** @type {Record<string, import("./notices.js").Action>} What the host can do about a premise of R, by its name. */
-    offers: {},
-  };
+  /** @type {Record<string, import("./notices.js").Action>} What the host can do about a premise of R, by its name. */
+  const offers = {};
+  return { ...store, ...transport, ...createNotices(store), ...createResults(store, transport, offers), offers };
 }

@@ -1,29 +1,32 @@
 // The failure experiment: links break at random, and the share of connected trials closes in on R.
-import { connectionTest } from "../core/connection.js";
+// Under "demand" a trial counts by the share of the demand that it serves.
+import { cutOffNodes, servedShare } from "../core/connection.js";
 import { button, el, put } from "../core/dom.js";
 import { counted, number, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { chanceOf, nodeChanceOf } from "../core/study.js";
+import { unpicked } from "../core/study.js";
+import { otherVariables, valueOf, variableOf } from "../core/variables.js";
 import { mapView } from "../views/map.js";
 import { draw, flatAxis, labelRoom, stroke } from "../views/plotting.js";
 import { linkScale, roundStep, steps } from "../views/scales.js";
 
 const MOST_TRIALS = 100_000;
+const SPREAD_TRIALS = 100;
 const BUSY_MILLISECONDS = 60;
 
-/** The shares on a log scale of trials, between the lines within which 19 of 20 runs lie. */
-function drawShares(holder, shares, r) {
+/** The shares on a log scale of trials, between the lines within which 19 of 20 runs lie. `spread` is that of one trial. */
+function drawShares(holder, shares, r, spread, title) {
   const { colours } = settings;
   const decades = Math.max(2, Math.ceil(Math.log10(shares.at(-1)?.[0] ?? 1)));
   // Close enough to R for the end of the run to show; the first few trials may leave the picture.
-  const reach = roundStep(Math.max(1e-6, Math.sqrt(r * (1 - r)) / 4));
+  const reach = roundStep(Math.max(1e-6, spread / 4));
   const up = linkScale([
     Math.max(0, (Math.round(r / reach) - 3) * reach),
     Math.min(1, (Math.round(r / reach) + 3) * reach),
   ]);
   const across = (trials) => Math.log10(trials) / decades;
   const limit = (sign) =>
-    steps([0, 1], 60).map((at) => [at, up.place(r + sign * 1.96 * Math.sqrt((r * (1 - r)) / 10 ** (at * decades)))]);
+    steps([0, 1], 60).map((at) => [at, up.place(r + (sign * 1.96 * spread) / Math.sqrt(10 ** (at * decades)))]);
   const ticks = steps([0, decades], decades + 1).map((k) => ({
     at: k / decades,
     text: k > 3 ? `10<sup>${k}</sup>` : String(10 ** k),
@@ -46,7 +49,7 @@ function drawShares(holder, shares, r) {
   ];
   const layout = {
     xaxis: flatAxis({ ticks }, "trials", colours.ink, 0.02),
-    yaxis: flatAxis(up, "share connected", colours.ink, 0.02),
+    yaxis: flatAxis(up, title, colours.ink, 0.02),
     showlegend: true,
     legend: { x: 1, y: r < 0.5 ? 0.97 : 0.03, xanchor: "right", font: { size: 12 } },
     margin: { l: 38 + labelRoom(up), r: 18, t: 8, b: 46 },
@@ -55,21 +58,16 @@ function drawShares(holder, shares, r) {
 }
 
 export function experiment({ state, update, resultOf, part }) {
-  let run = null; // { study, test, trials, connected, shares, broken, down }
+  let run = null; // { study, variables, trials, connected, squares, shares, broken }
   let timer = null;
 
   function trial() {
-    const { links, nodes } = state.study.network;
-    run.broken = new Set(links.filter((link) => Math.random() < chanceOf(link).q).map((link) => link.id));
-    run.down = new Set(nodes.filter((node) => Math.random() < nodeChanceOf(node).q).map((node) => node.id));
-    run.connected += cutOff().length === 0;
+    run.broken = new Set(run.variables.filter(({ q }) => Math.random() < q).map(({ name }) => name));
+    const share = servedShare(run.study, run.broken);
+    run.connected += share;
+    run.squares += (1 - share) ** 2;
     if (++run.trials >= 1.02 * (run.shares.at(-1)?.[0] ?? 0)) run.shares.push([run.trials, run.connected / run.trials]);
   }
-  const cutOff = () =>
-    run.test(
-      (link) => run.broken.has(link.id),
-      (node) => run.down.has(node.id),
-    );
   const pause = () => ((timer = clearTimeout(timer)), update({}));
 
   /** One trial at a time while the eye can follow, and then ever more. */
@@ -82,15 +80,10 @@ export function experiment({ state, update, resultOf, part }) {
     update({});
   }
   function restart() {
-    run = {
-      study: state.study,
-      test: connectionTest(state.study),
-      trials: 0,
-      connected: 0,
-      shares: [],
-      broken: new Set(),
-      down: new Set(),
-    };
+    const { study } = state;
+    const names = [...study.network.links.map((link) => link.id), ...otherVariables(study.network)];
+    const variables = names.map((name) => ({ name, q: valueOf(study, name).q }));
+    run = { study, variables, trials: 0, connected: 0, squares: 0, shares: [], broken: new Set() };
   }
   const map = mapView(part("trials-map"), {
     click({ link }) {
@@ -113,14 +106,24 @@ export function experiment({ state, update, resultOf, part }) {
 
   return (study) => {
     if (run?.study.network !== study.network || run.study.connect !== study.connect) restart();
-    const [dry, result] = [cutOff(), resultOf(study)];
-    const broken = run.broken.size ? `${counted(run.broken.size, "link")} broken` : "no link broken";
-    outcome.textContent = dry.length ? `✕ ${counted(dry.length, "node")} cut off: ${broken}` : `✓ Connected: ${broken}`;
+    const [dry, result] = [cutOffNodes(study, run.broken), resultOf(study)];
+    const weighed = study.connect === "demand";
+    const failed = Map.groupBy(run.broken, (name) => variableOf(study.network, name).kind);
+    const parts = ["links", "nodes", "groups"].filter((kind) => failed.has(kind));
+    const broken = `${parts.map((kind) => counted(failed.get(kind).length, kind.slice(0, -1))).join(", ") || "no link"} broken`;
+    const lost =
+      weighed && !unpicked(study) ? `, ${number(100 * (1 - servedShare(study, run.broken)), 3)}% of the demand` : "";
+    outcome.textContent = dry.length
+      ? `✕ ${counted(dry.length, "node")} cut off${lost}: ${broken}`
+      : `✓ Connected: ${broken}`;
     outcome.className = dry.length ? "fault" : "";
-    const share = `${run.connected.toLocaleString("en")} of ${counted(run.trials, "trial")} connected`;
-    const beside = result ? `; R is ${reliability(result, 4)}` : "";
+    const share = weighed
+      ? `${counted(run.trials, "trial")} served, of the demand`
+      : `${run.connected.toLocaleString("en")} of ${counted(run.trials, "trial")} connected`;
+    const digits = weighed ? 6 : 4;
+    const beside = result ? `; R is ${reliability(result, digits)}` : "";
     tally.textContent = run.trials
-      ? `${share}, a share of ${number(run.connected / run.trials, 4)}${beside}`
+      ? `${share}, a share of ${number(run.connected / run.trials, digits)}${beside}`
       : "No trials yet.";
     play.textContent = timer ? "Pause" : "Run";
     for (const shown of [outcome, tally]) shown.setAttribute("aria-live", timer ? "off" : "polite");
@@ -129,6 +132,10 @@ export function experiment({ state, update, resultOf, part }) {
       dry,
       gone: run.broken.size ? new Set(run.broken) : null,
     });
-    if (result) drawShares(part("trials-plot"), run.shares, result.r);
+    if (!result) return;
+    // A share of the demand varies less than a yes or no. How much less is known only once some trials have lost any.
+    const seen = weighed && run.squares > 0 ? run.squares / run.trials - (1 - run.connected / run.trials) ** 2 : 0;
+    const spread = Math.sqrt(seen > 0 && run.trials >= SPREAD_TRIALS ? seen : result.r * result.q);
+    drawShares(part("trials-plot"), run.shares, result.r, spread, weighed ? "share served" : "share connected");
   };
 }

@@ -128,14 +128,17 @@ export function linkedViews(views) {
     const numbered = isNumbered(network.links);
     const marked = new Map(isSmall(study) ? [] : slidersOf(study).map((id) => [id, "chosen"]));
     view.axes?.forEach((id, i) => marked.set(id, "xy"[i]));
-    arrange(solo ? (solo === "network" ? solo : "surface") : view.focus);
-    if (solo) page.dataset.solo = solo;
+    const asking = views.asksForRates(study);
+    arrange(asking ? "network" : solo ? (solo === "network" ? solo : "surface") : view.focus);
+    page.classList.toggle("asking", asking);
+    if (solo && !asking) page.dataset.solo = solo;
     else delete page.dataset.solo;
     page.classList.toggle("flat", network.links.length < 2);
     part("links-hint").textContent =
       `${counted(network.links.length, "link")}, ${counted(network.nodes.length, "node")}`;
-    map.draw(study, marked, opened);
     drawResult();
+    map.draw(study, marked, opened);
+    if (asking) return;
     drawSliders(study, numbered);
     drawControls(study);
     drawViews(study, `${resized} ${state.replies}`, state.dragging, state.sweep);

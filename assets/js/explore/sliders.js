@@ -4,7 +4,7 @@ import { withAxis, withSlider, withValue, withVariable } from "../core/edits.js"
 import { endsOf, nameOf } from "../core/names.js";
 import { counted, ofQ, ofR, parseChance, reliability, typedReliability } from "../core/numbers.js";
 import { commonValue, isSmall } from "../core/study.js";
-import { isTiny, nodeVariable, valueOf, variableOf } from "../core/variables.js";
+import { groupVariable, isTiny, nodeVariable, valueOf, variableOf } from "../core/variables.js";
 import { symbol } from "../views/algebra.js";
 import { roundStep } from "../views/scales.js";
 
@@ -117,7 +117,7 @@ function search({ state, look, attempt, part }, onFound) {
   });
   input.addEventListener("input", () => {
     const wanted = input.value.trim().toLowerCase();
-    const { nodes } = state.study.network;
+    const { nodes, groups = [] } = state.study.network;
     const rank = ({ id, from, to }) =>
       [
         id.toLowerCase() === wanted,
@@ -131,8 +131,19 @@ function search({ state, look, attempt, part }, onFound) {
     const isNamed = (node) => node.q > 0 && [node.id, node.label].some((name) => name?.toLowerCase() === wanted);
     const nodeEntry = (node) =>
       button([el("b", {}, nameOf(nodes, node.id)), " node"], () => choose(nodeVariable(node)));
-    const entries = [...found.slice(0, MATCHES).map(entry), ...nodes.filter(isNamed).slice(0, 2).map(nodeEntry)];
-    put(list, entries, wanted && !entries.length && el("p", {}, "No link or node has that name."));
+    const hasName = (group) => wanted && groupVariable(group).toLowerCase().includes(wanted);
+    const groupEntry = (group) => button([el("b", {}, group.id), " group"], () => choose(groupVariable(group)));
+    const isExact = (group) => group.id.toLowerCase() === wanted;
+    const entries = [
+      ...groups.filter(isExact).map(groupEntry),
+      ...found.slice(0, MATCHES).map(entry),
+      ...nodes.filter(isNamed).slice(0, 2).map(nodeEntry),
+      ...groups
+        .filter((group) => hasName(group) && !isExact(group))
+        .slice(0, 4)
+        .map(groupEntry),
+    ];
+    put(list, entries, wanted && !entries.length && el("p", {}, "No link, node or group has that name."));
   });
   input.addEventListener("keydown", (event) => event.key === "Enter" && list.querySelector("button")?.click());
   put(part("search"), input, list);
@@ -142,7 +153,7 @@ function search({ state, look, attempt, part }, onFound) {
 /** Whether the variable has its slider only because the user asked for one. */
 export function isOptional(study, name) {
   const { kind, part } = variableOf(study.network, name);
-  const always = kind === "links" ? isSmall(study) : isTiny(study) && part.q > 0;
+  const always = kind === "links" ? isSmall(study) : isTiny(study) && (kind === "groups" || part.q > 0);
   return !always && !study.view.axes?.includes(name);
 }
 
@@ -170,9 +181,12 @@ export function slidersPanel(views, onFound) {
     const small = isSmall(study);
     const key = JSON.stringify(slidersOf(study).map((id) => [id, !fixed && isOptional(study, id)]));
     for (const row of rowsOf(key, numbered)) row.draw(study);
-    const longest = Math.max(0, ...slidersOf(study).map((id) => (numbered ? 0 : id.length)));
+    const longest = Math.max(
+      0,
+      ...slidersOf(study).map((id) => (numbered && !id.startsWith("group:") ? 0 : id.length)),
+    );
     part("links").style.setProperty("--name", `${Math.min(112, Math.max(56, 14 + 7.5 * longest))}px`);
-    part("search").hidden = small || Boolean(fixed);
+    part("search").hidden = (small && (isTiny(study) || !network.groups)) || Boolean(fixed);
     finder.placeholder = `Find any of ${counted(network.links.length, "link")}, to give it a slider`;
     part("together").hidden = network.links.length < 3 || (!small && Boolean(fixed));
     together.show(commonValue(study), small ? linearTrack([0, 1]) : ninesTrack);

@@ -11,6 +11,7 @@ import { frontChart } from "./front.js";
 import { optionsPanel } from "./options.js";
 import { axisOf, budgetsBut, questionPanel } from "./question.js";
 import { roundsList } from "./rounds.js";
+import { scopeNotice } from "./scope.js";
 
 const FIRST_SECONDS = 2;
 
@@ -77,9 +78,11 @@ export function optimisePage() {
     );
   });
   const marksOf = whenChanged(designMarks);
+  const outOfScope = scopeNotice();
 
   return () => {
     const { study, opened } = state;
+    if (outOfScope(study)) return;
     const { network, connect } = study;
     const problem = asked();
     if (!problem) fetchUsual(network, connect);

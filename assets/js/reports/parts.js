@@ -1,5 +1,6 @@
 // What the topics of the Structure page share.
 import { button, el } from "../core/dom.js";
+import { number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { figureButton as figureButtonOf } from "../explore/figures.js";
 import { saveRows } from "../shell/keeping.js";
@@ -21,6 +22,9 @@ export const csvButton = (name, rows) =>
   button("CSV", () => saveRows(name, rows()), { "aria-label": `Save the ${name} as CSV` });
 
 export const figureButton = (name, describe) => figureButtonOf(session, name, describe);
+
+/** Two digits, and more where two would read as all. */
+export const percent = (share) => `${number(100 * share, share > 0.99 ? 4 : 2)}%`;
 
 export const setText = (ids) => (ids.length ? ids.join(", ") : "none");
 

@@ -51,7 +51,13 @@ export function loader(route, holder) {
     }
     release();
   }
-  return load;
+  /** Shows `content` in place of a topic, and of any that is under way. */
+  function instead(content) {
+    control?.abort();
+    holder.inert = false;
+    put(holder, content);
+  }
+  return Object.assign(load, { instead });
 }
 
 /** The tabs of a page, from { key: [title, ...] }. `current()` shows which is chosen, and returns its key. */
@@ -60,5 +66,6 @@ export function topicTabs(page, topics, ...beside) {
   const choices = Object.entries(topics).map(([key, [title]]) => [key, title]);
   const tabs = toggles("Topic", choices, (chosen) => update({ topics: { ...state.topics, [page]: chosen } }), "tabs");
   put(byId(`${page}-topics`), tabs.element, beside);
-  return { current: () => (tabs.show(topic()), topic()), load: loader(page, byId(`${page}-topic`)) };
+  const load = loader(page, byId(`${page}-topic`));
+  return { current: () => (tabs.show(topic()), topic()), load, instead: load.instead };
 }

@@ -1,13 +1,17 @@
-// The importance of every link, and of every node that can fail: a table, a bar chart and the colours of the map.
+// The importance of every link, group and node that can fail: a table, a bar chart and the colours of the map.
 import { el, put } from "../core/dom.js";
-import { number } from "../core/numbers.js";
+import { endsOf } from "../core/names.js";
+import { counted, number } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
-import { titleOf } from "../core/variables.js";
-import { bars, card, csvButton, figureButton, note } from "../reports/parts.js";
+import { totalDemand } from "../core/study.js";
+import { titleOf, variableOf } from "../core/variables.js";
+import { HOURS_A_YEAR } from "../core/yearly.js";
+import { bars, card, csvButton, figureButton, note, percent } from "../reports/parts.js";
 import { rankOf } from "./ranking.js";
 
 const BARS = 12;
-let chosen = "birnbaum";
+const GAINS = ["improvement_potential", "criticality", "fussell_vesely"];
+const chosen = { demand: "gain", other: "birnbaum" };
 
 const valueOf = (cell) => (cell === "inf" ? Infinity : (cell ?? NaN));
 const written = (value) => (Number.isNaN(value) ? "–" : value === Infinity ? "∞" : number(value, 4));
@@ -26,56 +30,142 @@ function colouring(values, title, floor) {
   };
 }
 
-export function importanceTopic({ variables, measures, notes, method }, { network }, page) {
+const columnOf = (key, title, about, values, write = written, measure = key) => ({
+  key,
+  title,
+  about,
+  values,
+  measure,
+  text: (i) => (Number.isNaN(values[i]) ? "–" : write(values[i])),
+});
+
+/** Under "demand" they lead, in place of the measures that they restate. */
+function gainColumns({ measures, lost, method }, network) {
+  const hours = measures.improvement_potential.map((cell) => HOURS_A_YEAR * valueOf(cell));
+  const total = totalDemand(network);
+  return [
+    columnOf(
+      "gain",
+      "Gain, h a year",
+      "The hours a year without supply that the average unit of demand would be spared if the link never failed.",
+      hours,
+      // A measure from bounds has three digits, of which the last is lost in the product.
+      (value) => number(value, method === "exact" ? 3 : 2),
+      "improvement_potential",
+    ),
+    columnOf(
+      "share",
+      "Share",
+      "The share of all hours without supply that would go if the link never failed.",
+      measures.criticality.map(valueOf),
+      percent,
+      "criticality",
+    ),
+    columnOf(
+      "lost",
+      "Cuts off",
+      `The demand that loses supply when this link alone fails, of ${number(total, 6)} in all.`,
+      lost,
+      written,
+      null,
+    ),
+  ];
+}
+
+function placeOf(network, name) {
+  const { kind, part } = variableOf(network, name);
+  if (kind !== "groups") return kind === "links" ? endsOf(network.nodes, part) : "";
+  const counts = [
+    part.links?.length && counted(part.links.length, "link"),
+    part.nodes?.length && counted(part.nodes.length, "node"),
+  ];
+  return counts.filter(Boolean).join(", ");
+}
+
+/** The places of the highest values, with those that are equal together. */
+function leadingTies(values) {
+  const ties = Map.groupBy(values.keys(), (i) => rankOf(values[i]));
+  return [...ties.keys()]
+    .filter((key) => key >= 0)
+    .sort((a, b) => b - a)
+    .slice(0, BARS)
+    .map((key) => ties.get(key));
+}
+
+function tieName(names) {
+  const all = names.join(", ");
+  return names.length === 1 || all.length <= 18 ? all : `${names.length.toLocaleString("en")} tied: ${names[0]}, …`;
+}
+
+function chartCard({ title, about, values, text, measure }, names) {
+  const ties = leadingTies(values);
+  const leaders = ties.map(([first]) => first);
+  const longest = 1.15 * Math.max(0, ...leaders.map((i) => values[i]).filter(Number.isFinite)) || 1;
+  const series = {
+    values: leaders.map((i) => Math.min(values[i], longest)),
+    color: settings.measureColours[2],
+    text: leaders.map(text),
+    textangle: 0,
+    hoverinfo: "text",
+  };
+  return card(
+    title,
+    measure && figureButton("importance", () => ({ kind: "importance", measure })),
+    note(about, ties.some((tie) => tie.length > 1) && " Equal values share a bar."),
+    bars(
+      ties.map((tie) => tieName(tie.map((i) => names[i]))),
+      [series],
+      "",
+      { xaxis: { rangemode: "nonnegative" } },
+    ),
+  );
+}
+
+export function importanceTopic(reply, { network }, page) {
+  const { variables, measures, notes, method, lost } = reply;
+  const question = lost ? "demand" : "other";
   const right = el("div");
   const names = variables.map((name) => titleOf(network, name));
+  const gains = lost ? gainColumns(reply, network) : [];
+  const columns = [
+    { key: "name", title: "Link", text: (i) => names[i] },
+    ...(lost ? [{ key: "ends", title: "Ends", text: (i) => placeOf(network, variables[i]) }] : []),
+    ...gains,
+    ...settings.measures
+      .filter(([key]) => !lost || !GAINS.includes(key))
+      .map(([key, title, meaning]) => columnOf(key, title, meaning, measures[key].map(valueOf))),
+  ];
+  function gainCells(name, i) {
+    const { from, to } = variableOf(network, name).part;
+    const hours = gains[0].values[i];
+    return [from, to, method === "exact" ? hours : Number(hours.toPrecision(2)), lost[i]];
+  }
   const rows = () => [
-    ["id", ...Object.keys(measures), "method"],
-    ...variables.map((name, i) => [name, ...Object.values(measures).map((cells) => cells[i]), method]),
+    ["id", ...Object.keys(measures), "method", ...(lost ? ["from", "to", "hours_gained", "demand_cut_off"] : [])],
+    ...variables.map((name, i) => [
+      name,
+      ...Object.values(measures).map((cells) => cells[i]),
+      method,
+      ...(lost ? gainCells(name, i) : []),
+    ]),
   ];
 
   function show() {
-    const [, title, meaning] = settings.measures.find(([key]) => key === chosen);
-    const values = measures[chosen].map(valueOf);
-    const keys = values.map(rankOf);
-    const order = variables.map((_, i) => i).sort((a, b) => keys[b] - keys[a]);
-    const tied = keys.filter((key) => key === keys[order[0]]).length;
-    const leaders = order.slice(0, BARS);
-    const longest = 1.15 * Math.max(0, ...leaders.map((i) => values[i]).filter(Number.isFinite)) || 1;
-    const series = {
-      values: leaders.map((i) => Math.min(values[i], longest)),
-      color: settings.measureColours[2],
-      text: leaders.map((i) => written(values[i])),
-      textangle: 0,
-      hoverinfo: "text",
-    };
-    put(
-      right,
-      card(
-        title,
-        figureButton("importance", () => ({ kind: "importance", measure: chosen })),
-        note(meaning),
-        tied > BARS && note(`${tied.toLocaleString("en")} links share the highest value.`),
-        bars(
-          leaders.map((i) => names[i]),
-          [series],
-          "",
-          { xaxis: { rangemode: "nonnegative" } },
-        ),
-      ),
-    );
-    page.paint({ measure: chosen, colouring: colouring(values, title, chosen.startsWith("risk") ? 1 : 0) });
+    const column = columns.find(({ key }) => key === chosen[question]);
+    const { key, title, values, measure } = column;
+    put(right, chartCard(column, names));
+    page.paint({ measure: measure ?? undefined, colouring: colouring(values, title, key.startsWith("risk") ? 1 : 0) });
   }
   show();
-  const columns = Object.fromEntries(Object.entries(measures).map(([key, cells]) => [key, cells.map(valueOf)]));
+  const kinds = new Set(variables.map((name) => variableOf(network, name).kind.slice(0, -1)));
   const left = card(
-    `Every link${variables.length > network.links.length ? " and node" : ""} (${method})`,
+    `${lost ? "What mending would gain" : `Every ${[...kinds].join(", ").replace(/, (?=\w+$)/, " and ")}`} (${method})`,
     csvButton("importance", rows),
     note("Click a heading to rank, chart and colour by it."),
     notes.map((text) => note(text)),
-    page.ranking(
-      { names, columns, chosen, written },
-      (key) => ((chosen = key), show()),
+    page.ranking.show(
+      { count: variables.length, columns, chosen: chosen[question] },
+      (key) => ((chosen[question] = key), show()),
       (i) => page.choose(variables[i]),
     ),
   );

@@ -1,18 +1,18 @@
 // The Sensitivity page: the profiler, the map, and the topic in view.
-import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
+import { byId, el, put, whenChanged } from "../core/dom.js";
 import { withSlider } from "../core/edits.js";
-import { find } from "../core/study.js";
-import { freeVariables } from "../core/variables.js";
+import { freeVariables, nodeVariable } from "../core/variables.js";
 import { figureButton } from "../reports/parts.js";
 import { topicTabs } from "../reports/topics.js";
 import { attempt, look, session, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
 import { resultView } from "../views/result.js";
 import { importanceTopic } from "./importance.js";
+import { isolationCard } from "./isolation.js";
 import { pairsTopic } from "./pairs.js";
 import { profiler } from "./profiler.js";
 import { rankingTable } from "./ranking.js";
-import { supplyTopic } from "./supply.js";
+import { hasSource, sourcePrompt, supplyTopic } from "./supply.js";
 import { targetTopic } from "./target.js";
 import { lifeForm, timeTopic } from "./time.js";
 import { spreadForm, uncertaintyTopic } from "./uncertainty.js";
@@ -23,28 +23,17 @@ const TOPICS = {
   uncertainty: ["Uncertainty", uncertaintyTopic],
   target: ["Target", targetTopic],
   time: ["Over time", timeTopic],
-  supply: ["Cut off", supplyTopic],
+  supply: ["Supply", supplyTopic],
 };
 
 export function sensitivityPage() {
   let painted = {};
-  let picked = { links: [], nodes: [] };
   let pointed = null;
-  let picking = "links";
-  const pickers = toggles(
-    "What a click picks",
-    [
-      ["links", "Break links"],
-      ["nodes", "Pick a node"],
-    ],
-    (kind) => ((picking = kind), update({})),
-  );
+  let ringed = [];
   put(
     byId("chart-tools"),
-    pickers.element,
-    figureButton("network", () => ({ kind: "network", measure: painted.measure })),
+    figureButton("network", () => ({ kind: painted.figure ?? "network", measure: painted.measure })),
   );
-  const pick = (changes) => ((picked = { ...picked, ...changes }), update({}));
   const topics = topicTabs("sensitivity", TOPICS);
   const forms = { uncertainty: spreadForm(), time: lifeForm() };
   const formHolder = el("div");
@@ -53,9 +42,14 @@ export function sensitivityPage() {
   // What a topic may do to the rest of the page.
   const page = {
     paint: (marks) => ((painted = marks), update({})),
-    ranking: rankingTable(),
-    picked: () => picked,
-    mend: () => pick({ links: [] }),
+    ranking: rankingTable("importance-grid"),
+    nodes: rankingTable("supply-grid"),
+    isolation: isolationCard((name) => map.reveal(name)),
+    ring(id) {
+      ringed = [id];
+      map.reveal(nodeVariable({ id }));
+      update({});
+    },
     choose: attempt((id) => {
       pointed = id;
       map.reveal(id);
@@ -64,55 +58,47 @@ export function sensitivityPage() {
   };
   const map = mapView(byId("sensitivity-map"), {
     get nodes() {
-      return topics.current() === "supply" && picking === "nodes";
+      return topics.current() === "supply";
     },
-    nodesOnly: true,
+    linksFirst: true,
     click({ link, node }) {
-      if (node) pick({ nodes: [node.id] });
-      else if (link && topics.current() !== "supply") page.choose(link.id);
-      else if (link && picking === "links")
-        pick({
-          links: picked.links.includes(link.id)
-            ? picked.links.filter((id) => id !== link.id)
-            : [...picked.links, link.id],
-        });
+      if (node) {
+        page.ring(node.id);
+        page.nodes.reveal(state.study.network.nodes.indexOf(node));
+      } else if (link) (topics.current() === "supply" ? page.isolation.toggle : page.choose)(link.id);
     },
   });
   const [drawResult, drawProfiler] = [resultView(session, byId("sensitivity-result")), profiler()];
   new ResizeObserver(() => update({})).observe(byId("sensitivity-map"));
 
   const drawForm = whenChanged((topic) => put(formHolder, forms[topic]?.(state.study)));
-  const dropStalePicks = whenChanged((network) => {
-    picked = Object.fromEntries(
-      Object.entries(picked).map(([kind, ids]) => [kind, ids.filter((id) => find(network[kind], id))]),
-    );
-  });
-  const drawTopic = whenChanged((topic) => {
+  const drawTopic = whenChanged((topic, asking) => {
     painted = {};
-    topics.load(topic, state.study, (reply, study) => TOPICS[topic][1](reply, study, page), { picked });
+    const { study } = state;
+    if (asking) topics.instead(el("p", { class: "aside" }, "First say how often the links fail."));
+    else if (topic === "supply" && !hasSource(study)) topics.instead(sourcePrompt());
+    else topics.load(topic === "supply" ? "nodes" : topic, study, (reply) => TOPICS[topic][1](reply, study, page));
   });
 
   return () => {
     const { study, dragging, work } = state;
     const { network, connect, view } = study;
     const topic = topics.current();
+    const asking = session.asksForRates(study);
+    const supply = topic === "supply" && hasSource(study) && !asking;
     drawResult();
+    byId("profiler").hidden = asking || topic === "supply";
     drawProfiler(study);
     drawForm(topic, JSON.stringify(freeVariables(study)));
     // While the section is under way its plan may be too, and the topic would only make it a second time.
-    if (!dragging && !work) {
-      dropStalePicks(network);
-      drawTopic(topic, network, connect, view.target, String(view.axes), picked);
-    }
-    byId("chart-hint").textContent = topic === "supply" ? "" : "Click a link to profile it";
-    pickers.element.hidden = topic !== "supply";
-    pickers.show(picking);
+    if (!dragging && !work) drawTopic(topic, asking, network, connect, view.target, String(view.axes));
+    byId("chart-hint").textContent = `Click a link to ${topic === "supply" ? "break" : "profile"} it`;
+    const { severed = [], ...broken } = supply ? page.isolation.draw(study) : {};
     const marks = [...(painted.marked ?? []), ...(topic === "supply" ? [] : [pointed])].map((id) => [id, "chosen"]);
-    map.draw(
-      study,
-      new Map([...marks, ...(painted.severed ?? []).map((id) => [id, "severed"])]),
-      state.opened,
-      painted,
-    );
+    map.draw(study, new Map([...marks, ...severed.map((id) => [id, "severed"])]), state.opened, {
+      ...painted,
+      ...broken,
+      ...(supply && { ringed }),
+    });
   };
 }

@@ -1,10 +1,19 @@
 // @ts-check
-// The table of importance, on AG Grid, which draws only the rows in sight.
+// The tables of importance and of supply, on AG Grid, which draws only the rows in sight.
 import { byId } from "../core/dom.js";
-import { settings } from "../core/settings.js";
 import { attempt } from "../shell/session.js";
 
-/** @typedef {{ names: string[], columns: Record<string, number[]>, chosen: string, written: (value: number) => string }} Measures */
+/**
+ * @typedef {object} Column
+ * @property {string} key
+ * @property {string} title
+ * @property {string} [about]
+ * @property {(place: number) => string} text
+ * @property {number[]} [values] by which it ranks the rows; a column of names has none
+ */
+/** @typedef {{ count: number, columns: Column[], chosen: string, bothWays?: boolean }} Table */
+
+const SAMPLES = 500;
 
 /**
  * Rounded, so that variables which are equal but for rounding stay in their order. One with no value comes last.
@@ -12,44 +21,59 @@ import { attempt } from "../shell/session.js";
  */
 export const rankOf = (value) => (Number.isNaN(value) ? -1 : Math.min(Number(value.toPrecision(10)), Number.MAX_VALUE));
 
-const widthOf = (/** @type {string[]} */ texts) =>
-  10 + 7 * texts.reduce((most, text) => Math.max(most, text.length), 4);
-const sampled = (/** @type {number[]} */ values) => values.filter((_, i) => i % Math.ceil(values.length / 500) === 0);
+/**
+ * @param {Column} column
+ * @param {number} count
+ */
+function widthOf({ text }, count) {
+  let longest = 4;
+  for (let place = 0; place < count; place += Math.ceil(count / SAMPLES))
+    longest = Math.max(longest, text(place).length);
+  return 10 + 7 * longest;
+}
 
-/** Gives a function that fills the one table, and returns its element to be placed. */
-export function rankingTable() {
-  const holder = byId("importance-grid-holder");
+/**
+ * @param {Column} column
+ * @param {Table} table
+ */
+function definition(column, { count, columns, chosen, bothWays }) {
+  const { key, title, about, text, values } = column;
+  const shared = { colId: key, headerName: title, headerTooltip: about, sort: key === chosen ? "desc" : null };
+  if (!values)
+    return {
+      ...shared,
+      pinned: column === columns[0] ? "left" : null,
+      sortable: false,
+      width: Math.min(140, 6 + widthOf(column, count)),
+      valueGetter: ({ data }) => text(data.place),
+      tooltipValueGetter: ({ data }) => text(data.place),
+    };
+  return {
+    ...shared,
+    type: "rightAligned",
+    flex: 1,
+    minWidth: Math.max(26 + 6.2 * title.length, widthOf(column, count)),
+    resizable: false,
+    sortingOrder: bothWays ? ["desc", "asc"] : ["desc"],
+    valueGetter: ({ data }) => rankOf(values[data.place]),
+    valueFormatter: ({ data }) => text(data.place),
+  };
+}
+
+/** @param {string} id that of a grid in the page's layout */
+export function rankingTable(id) {
+  const holder = byId(`${id}-holder`);
 
   /**
-   * @param {Measures} measures
+   * @param {Table} table
    * @param {(key: string) => void} onRank
    * @param {(place: number) => void} onPick
    */
-  async function fill({ names, columns, chosen, written }, onRank, onPick) {
-    const api = await dash_ag_grid.getApiAsync("importance-grid");
-    const measure = (/** @type {string[]} */ [key, headerName, headerTooltip]) => ({
-      colId: key,
-      headerName,
-      headerTooltip,
-      type: "rightAligned",
-      flex: 1,
-      minWidth: Math.max(26 + 6.2 * headerName.length, widthOf(sampled(columns[key]).map(written))),
-      resizable: false,
-      sort: key === chosen ? "desc" : null,
-      sortingOrder: ["desc"],
-      valueGetter: ({ data }) => rankOf(columns[key][data.place]),
-      valueFormatter: ({ data }) => written(columns[key][data.place]),
-    });
-    const name = {
-      colId: "name",
-      headerName: "Link",
-      pinned: "left",
-      sortable: false,
-      width: Math.min(140, widthOf(names)),
-    };
+  async function fill(table, onRank, onPick) {
+    const api = await dash_ag_grid.getApiAsync(id);
     api.updateGridOptions({
-      columnDefs: [{ ...name, valueGetter: ({ data }) => names[data.place] }, ...settings.measures.map(measure)],
-      rowData: names.map((_, place) => ({ place })),
+      columnDefs: table.columns.map((column) => definition(column, table)),
+      rowData: Array.from({ length: table.count }, (_, place) => ({ place })),
       suppressMultiSort: true,
       suppressMovableColumns: true,
       tabToNextCell: () => false,
@@ -61,9 +85,21 @@ export function rankingTable() {
     });
   }
 
-  return (/** @type {Parameters<typeof fill>} */ ...given) => {
-    holder.style.setProperty("--rows", String(given[0].names.length));
-    attempt(fill)(...given);
-    return holder;
+  return {
+    /** Fills the one table, and returns its element to be placed. */
+    show(/** @type {Parameters<typeof fill>} */ ...given) {
+      holder.style.setProperty("--rows", String(given[0].count));
+      attempt(fill)(...given);
+      return holder;
+    },
+    /** Scrolls to a row, and marks it. */
+    reveal: attempt(async (/** @type {number} */ place) => {
+      const api = await dash_ag_grid.getApiAsync(id);
+      api.forEachNode((row) => {
+        if (row.data.place !== place) return;
+        api.ensureNodeVisible(row, "middle");
+        api.flashCells({ rowNodes: [row], flashDuration: 1500 });
+      });
+    }),
   };
 }

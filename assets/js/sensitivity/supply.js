@@ -1,62 +1,110 @@
-// Who is cut off: by the links picked on the map, and the chance of supply of a picked node.
-import { button, el } from "../core/dom.js";
+// Every node at once: its chance of supply and its outages a year, as a table, as files and as the colours of the map.
+import { button, download, el } from "../core/dom.js";
 import { nameOf } from "../core/names.js";
-import { counted, reliability, unreliability } from "../core/numbers.js";
-import { card, csvButton, note, pairs, setText } from "../reports/parts.js";
-import { update } from "../shell/session.js";
-import { digitsOf } from "../views/result.js";
+import { number, reliability } from "../core/numbers.js";
+import { settings } from "../core/settings.js";
+import { HOURS_A_YEAR, hoursText, yearlyText } from "../core/yearly.js";
+import { card, note, unlessRefused } from "../reports/parts.js";
+import { attempt, compute, update } from "../shell/session.js";
 
-const NAMED = 200;
+const DECADES = 2;
 
-export function supplyTopic({ isolated, supplied }, { network }, page) {
-  if (!isolated) {
-    return el(
-      "p",
-      {},
-      "This network has no source. ",
-      button("Mark the sources", () => update({ page: "network", tool: "source" })),
-    );
-  }
-  const { links, nodes } = page.picked();
-  page.paint({ dry: isolated, ringed: nodes, severed: links });
-  const named = (id) => nameOf(network.nodes, id);
-  const names = setText(isolated.slice(0, NAMED).map(named)) + (isolated.length > NAMED ? ", …" : "");
-  const chance = ([id, result]) =>
-    pairs([
-      ["Node", named(id)],
-      ["Supplied", reliability(result, digitsOf(result))],
-      ["Not supplied", unreliability(result, 4)],
-      ["Method", result.method],
-    ]);
-  return [
-    el(
-      "div",
-      {},
-      card(
-        "If these links fail",
-        [
-          links.length > 0 && button("Mend all", page.mend),
-          csvButton("cut-off", () => [["node"], ...isolated.map((id) => [id])]),
-        ],
-        note("Click links on the map to break or mend them. The nodes that then reach no source turn red."),
-        pairs([
-          ["Broken", setText(links)],
-          ["Cut off", counted(isolated.length, "node")],
-        ]),
-        isolated.length > 0 && el("p", { id: "cut-off" }, names),
-      ),
-    ),
-    el(
-      "div",
-      {},
-      card(
-        "Supply of one node",
-        null,
-        note(
-          "Press “Pick a node” over the map and click one, for the chance that it works and reaches a source, at the links' own values.",
-        ),
-        supplied.map(chance),
-      ),
-    ),
-  ];
+export const hasSource = ({ network }) => network.nodes.some((node) => node.source);
+
+export const sourcePrompt = () =>
+  el(
+    "p",
+    {},
+    "This network has no source. ",
+    button("Mark the sources", () => update({ page: "network", tool: "source" })),
+  );
+
+function colourAt(share) {
+  const colours = settings.measureColours;
+  const at = Math.max(0, Math.min(0.9999, share)) * (colours.length - 1);
+  const [low, high] = colours.slice(Math.floor(at));
+  return `color-mix(in srgb, ${high} ${Math.round(100 * (at % 1))}%, ${low})`;
 }
+
+/** On a log scale. Nodes that never have supply stay off it, since they would leave all others one colour. */
+function paintOf(nodes, hours) {
+  const sizes = hours.filter((value) => value > 0 && value < HOURS_A_YEAR);
+  const top = sizes.reduce((most, size) => Math.max(most, size), 0) || 1;
+  const least = sizes.reduce((less, size) => Math.min(less, size), top);
+  const bottom = Math.min(top / 2, Math.max(top / 10 ** DECADES, least));
+  const share = (value) => Math.log(value / bottom) / Math.log(top / bottom);
+  return {
+    figure: "supply",
+    nodeColours: new Map(nodes.map((id, i) => [id, colourAt(share(hours[i]))])),
+    colouring: {
+      symbol: "h a year",
+      labels: [number(bottom, 2), number(top, 2)],
+      colours: settings.measureColours,
+      share: () => 0,
+    },
+  };
+}
+
+function saveButton(study, format, label) {
+  const save = attempt(async () => {
+    const { text } = await compute("sensitivity", { study, topic: `nodes-${format}` });
+    download(`${study.network.name}-supply.${format}`, text);
+  });
+  return button(label, save, { "aria-label": `Save every node as ${label}` });
+}
+
+function nodesCard({ nodes, demand, method, fields, interruptions }, study, page) {
+  const results = nodes.map((_, i) => {
+    const [r, q, lower, upper, qLower, qUpper] = fields.map((values) => values[i]);
+    return { r, q, lower, upper, qLower, qUpper };
+  });
+  const hours = fields[1].map((q) => HOURS_A_YEAR * q);
+  const columns = [
+    { key: "name", title: "Node", text: (i) => nameOf(study.network.nodes, nodes[i]) },
+    {
+      key: "supplied",
+      title: "Supplied",
+      about: "The chance that the node works and reaches a source.",
+      values: fields[1].map((q) => -Math.log(q)),
+      text: (i) => reliability(results[i]),
+    },
+    {
+      key: "hours",
+      title: "Hours a year",
+      about: "Without supply.",
+      values: hours,
+      text: (i) => hoursText(results[i]),
+    },
+    interruptions && {
+      key: "interruptions",
+      title: "Interruptions",
+      about: "In a year.",
+      values: interruptions,
+      text: (i) => yearlyText(interruptions[i]),
+    },
+    { key: "demand", title: "Demand", values: demand, text: (i) => number(demand[i], 5) },
+  ].filter(Boolean);
+  page.paint(paintOf(nodes, hours));
+  return card(
+    `Every node (${method})`,
+    [saveButton(study, "csv", "CSV"), saveButton(study, "geojson", "GeoJSON")],
+    note(
+      "Click a heading to sort, and a row to find its node.",
+      !interruptions && method === "exact" && " Interruptions need a rate for all that can fail.",
+    ),
+    page.nodes.show(
+      { count: nodes.length, columns, chosen: "hours", bothWays: true },
+      () => {},
+      (i) => page.ring(nodes[i]),
+    ),
+  );
+}
+
+export const supplyTopic = (reply, study, page) => [
+  el(
+    "div",
+    {},
+    unlessRefused(reply, () => nodesCard(reply, study, page)),
+  ),
+  page.isolation.element,
+];

@@ -130,7 +130,10 @@ export function timeTopic(reply, study) {
     ["Mean time to disconnection", yearsText(reply.meanTime)],
     ["Below the target after", yearsText(reply.timeToTarget)],
     ["Availability, with repair", availability ? reliability(availability) : "needs repair times"],
-    ["Hours disconnected a year", availability ? number(availability.hours, 4) : "needs repair times"],
+    [
+      study.connect === "demand" ? "Hours without supply a year" : "Hours disconnected a year",
+      availability ? number(availability.hours, 4) : "needs repair times",
+    ],
   ];
   const rows = () => [
     ["years", "reliability", "unreliability", "method"],

@@ -83,6 +83,7 @@ function criterion() {
   const choices = [
     ["all", "all"],
     ["supply", "supply"],
+    ["demand", "demand"],
     ["nodes", []],
   ];
   const select = el(
@@ -91,6 +92,7 @@ function criterion() {
     options([
       ["all", "all nodes"],
       ["supply", "to a source"],
+      ["demand", "by demand"],
       ["nodes", "chosen nodes"],
     ]),
   );
@@ -99,7 +101,7 @@ function criterion() {
     const connect = new Map(choices).get(select.value);
     commit(`Connected means ${describeCriterion(connect)}`, { ...study, connect });
     if (Array.isArray(connect)) update({ page: "network", tool: "terminal" });
-    if (connect === "supply" && !study.network.nodes.some((node) => node.source))
+    if (["supply", "demand"].includes(connect) && !study.network.nodes.some((node) => node.source))
       update({ page: "network", tool: "source" });
   });
   put(byId("criterion"), el("label", { for: "connect" }, "Connect"), select);

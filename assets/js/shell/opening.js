@@ -51,7 +51,7 @@ export async function readTable(file, read, trial) {
 const tryUpload = (upload) => ask("file", { file: { ...upload, trial: true } });
 
 async function openUpload(upload) {
-  const reply = await ask("file", { file: upload });
+  const reply = await ask("file", { file: upload, question: true });
   const offered = (...names) => reply.notes.some(({ offer }) => names.includes(offer));
   const offers = {
     "merge-reversed": ["Merge reversed links", () => openUpload({ ...upload, merge_reversed: true })],

@@ -78,7 +78,7 @@ export function drawChain(holder, study, body, numbered) {
 }
 
 function meaning(surface, twist, unsure) {
-  const [a, b] = surface.links.map((id) => id.replace(/^node:/, "node "));
+  const [a, b] = surface.links.map((id) => id.replace(/^(node|group):/, "$1 "));
   if (!unsure && surface.terms().every(({ value }, i) => i === 0 || value === 0))
     return `Neither ${a} nor ${b} changes R here.`;
   if (unsure) return `The result is not sharp enough to tell how ${a} and ${b} act together. It needs a larger budget.`;

@@ -21,6 +21,7 @@ function premises(network) {
   const [assumed, closed, spared] = [count(isAssumed), count((k) => k.closed), count((k) => unitsOf(k) > 1)];
   const [common, parts, weak] = [commonOutages(links), partsOf(network), nodeVariables(network).length];
   const unmeasured = assumed === count((link) => link.rate_per_km != null && link.length == null);
+  const sound = count((link) => link.rate === 0);
   const kind = common && kindOf(common.unit);
   return [
     assumed > 0 && {
@@ -33,8 +34,11 @@ function premises(network) {
     2 * common?.count > links.length && {
       text:
         `${number(common.unit[kind], 4)} ${OUTAGES[kind]}, ${number(common.unit.mttr, 4)} h to repair` +
-        (common.count < links.length - assumed ? `, on ${counted(common.count, "link")}` : ""),
+        (common.count < links.length - assumed - sound ? `, on ${counted(common.count, "link")}` : ""),
     },
+    sound > 0 && sound < links.length && { text: `no failures on ${counted(sound, "link")}` },
+    network.valves?.length > 0 && { text: counted(network.valves.length, "valve") },
+    network.groups?.length > 0 && { text: `${counted(network.groups.length, "group")} can fail` },
     spared > 0 && { text: `spares on ${counted(spared, "link")}` },
     weak > 0 && { text: `${counted(weak, "node")} can fail` },
   ].filter(Boolean);

@@ -9,7 +9,8 @@ export const plain = (text) => text.replace(/[&<>$%]/g, (mark) => ENTITIES[mark]
 
 /** What stands under r for a link: 1 for d1, as in the papers, else its id. */
 export function subscript(id, numbered) {
-  const text = id.startsWith("node:") ? (numbered ? "" : "node ") + id.slice(5) : numbered ? id.slice(1) : id;
+  const own = id.startsWith("group:") ? `group ${id.slice(6)}` : numbered ? id.slice(1) : id;
+  const text = id.startsWith("node:") ? (numbered ? "" : "node ") + id.slice(5) : own;
   return text.length > 24 ? `${text.slice(0, 23)}…` : text;
 }
 
