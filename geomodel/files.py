@@ -60,6 +60,26 @@ def load_values(
     return readers.read_values(network, _read_file(path, "Check the path."), Path(path).name, draft, nodes)
 
 
+def load_demands(network: Network, path: FilePath, *, decimal: str | None = None) -> Network:
+    """A copy with the demands of a table with the columns id and demand. A node with no row has none."""
+    draft = Draft(Options(decimal=decimal))
+    return readers.read_demands(network, _read_file(path, "Check the path."), Path(path).name, draft)
+
+
+def load_valves(network: Network, path: FilePath) -> Network:
+    """A copy with the valves of a table, and no others. As in WNTR, the columns are link and node: an end of it."""
+    return readers.read_valves(network, _read_file(path, "Check the path."), Path(path).name, Draft(Options()))
+
+
+def load_groups(network: Network, path: FilePath, *, decimal: str | None = None) -> Network:
+    """A copy with the groups of a table, and no others. Each row has a group, a link or a node, and the group's value.
+
+    The value is a reliability, an unreliability, or a failure rate with a repair time. One row of a group may give it.
+    """
+    draft = Draft(Options(decimal=decimal))
+    return readers.read_groups(network, _read_file(path, "Check the path."), Path(path).name, draft)
+
+
 def load_options(path: FilePath, notes: list[str] | None = None, *, decimal: str | None = None) -> list[Option]:
     """The options for `optimize` from a table. Sentences on how it was read are added to `notes`."""
     draft = Draft(Options(decimal=decimal))
@@ -70,7 +90,10 @@ def load_options(path: FilePath, notes: list[str] | None = None, *, decimal: str
 
 
 def save(subject: Study | Network, path: FilePath) -> None:
-    """Write a study (.json) or its network (.csv, .graphml). The old file stays whole if this fails."""
+    """Write a study (.json) or its network (.csv, .graphml). The old file stays whole if this fails.
+
+    Only a study holds valves and groups, and a .csv file holds no demands.
+    """
     study = subject if isinstance(subject, Study) else Study(subject)
     write_atomically(path, written(study, Path(path).suffix.lower().lstrip(".")))
 

@@ -54,8 +54,18 @@ def table_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\ufeff" + text.getvalue()  # Excel needs the mark to see UTF-8
 
 
+def export_notes(network: Network, kind: str) -> list[str]:
+    """What a "csv" or a "graphml" file cannot hold of the network's demands, valves and groups."""
+    demands = kind == "csv" and any(node.demand is not None for node in network.nodes)
+    held = {"the demands": demands, "the valves": network.valves, "the groups": network.groups}
+    if kind not in ("csv", "graphml") or not (lost := [name for name, present in held.items() if present]):
+        return []
+    names = " and ".join(filter(None, (", ".join(lost[:-1]), lost[-1])))
+    return [f"A .{kind} file does not hold {names}. A study (.json) does."]
+
+
 def network_csv(network: Network) -> str:
-    """The links, with the positions of their ends. Sources, nodes' values and lone nodes need GraphML or a study."""
+    """The links, with the positions of their ends. All else about nodes needs GraphML or a study."""
     place = {node.id: node.position or (None, None) for node in network.nodes}
     return table_csv(
         ["id", "from", "to", "reliability", "unreliability", "length_m", "closed", "from_x", "from_y", "to_x", "to_y"],
@@ -85,7 +95,8 @@ def network_graphml(network: Network) -> str:
     for node in network.nodes:
         x, y = node.position or (None, None)
         r, q = node.chance if node.chance.q else (None, None)
-        add("node", {"id": node.id}, x=x, y=y, label=node.label, source=node.source, reliability=r, unreliability=q)
+        role = {"source": node.source, "demand": node.demand}
+        add("node", {"id": node.id}, x=x, y=y, label=node.label, **role, reliability=r, unreliability=q)
     for link in network.links:
         ends = {"id": link.id, "source": link.start, "target": link.end}
         add("edge", ends, reliability=link.r, unreliability=link.q, length_m=link.length, closed=link.closed)

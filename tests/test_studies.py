@@ -34,8 +34,10 @@ VIEW = gm.View(
 
 def town_study():
     """What the version 1 fixtures hold."""
-    network = gm.load(FIXTURES / "town.inp").with_values(
-        links={"P1": 0.9, "P2": gm.Chance.of_q(1e-20), "P4": 0.95}, nodes={"Mill": 0.98}
+    network = (
+        gm.load(FIXTURES / "town.inp")
+        .with_demands("equal")
+        .with_values(links={"P1": 0.9, "P2": gm.Chance.of_q(1e-20), "P4": 0.95}, nodes={"Mill": 0.98})
     )
     spreads = {"P1": gm.Spread.triangular(0.8, 0.9, 0.95), "P3": gm.Spread.beta(9, 1), "P4": gm.Spread.uniform(0.9, 1)}
     network = network.with_spreads(spreads).with_lives({"P1": gm.Life(30, 2, 8), "U1": gm.Life(5)})

@@ -14,6 +14,7 @@ from dashboard.cli.keeping import save, share
 from dashboard.cli.ranking import importance
 from dashboard.cli.serving import serve
 from dashboard.cli.spares import optimize
+from dashboard.cli.supply import supply
 from geomodel import RingsliceError
 
 
@@ -48,5 +49,5 @@ def main(ctx: click.Context) -> None:
         serve.invoke(serve.make_context("serve", [], parent=ctx))
 
 
-for command in (serve, evaluate, slice_, formula, structure, importance, optimize, figure, paper, save, share):
+for command in (serve, evaluate, slice_, formula, structure, importance, supply, optimize, figure, paper, save, share):
     main.add_command(command)

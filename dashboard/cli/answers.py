@@ -9,13 +9,14 @@ import click
 import geomodel as gm
 from dashboard.cli.inputs import axes_of, budget_of, budget_options, study_of
 from dashboard.cli.progress import shown_progress
-from dashboard.cli.reports import answer_options, csv_option, report, write_table
+from dashboard.cli.reports import answer_options, csv_option, report, write_table, yearly, yearly_lines
 from dashboard.service.parts import json_number
 from geomodel.engine.result import known_digits
 from geomodel.geometry.pairs import opening_pair
 from geomodel.geometry.section import twist_meaning
 from geomodel.probability import format_chance, format_number
 from geomodel.sensitivity.precision import REMEDY
+from geomodel.sensitivity.supply import interruptions
 
 
 @click.command()
@@ -23,21 +24,24 @@ from geomodel.sensitivity.precision import REMEDY
 @csv_option("the result")
 @budget_options
 def evaluate(network: str, **options: Any) -> None:
-    """The probability R that NETWORK is connected, and Q = 1 - R."""
+    """The probability R that NETWORK is connected, and Q = 1 - R, also as hours and interruptions a year."""
     study = study_of(network, options)
     with shown_progress() as progress:
-        result = gm.evaluate(study.network, study.connect, budget=budget_of(options), progress=progress)
+        plan = gm.plan(study.network, study.connect, budget=budget_of(options), progress=progress)
+        result = plan.evaluate(progress=progress)
+        year = yearly(result, interruptions(plan))
     advice = (
         ""
         if result.method == "exact"
         else "\nThe exact value is past the budget: see --max-seconds and --max-megabytes."
     )
-    write_table(options, list(asdict(result)), [list(astuple(result))])
-    report(study, options, asdict(result), f"{result}{advice}")
+    row = asdict(result) | (year if study.connect == "demand" else {})
+    write_table(options, list(row), [list(row.values())])
+    report(study, options, asdict(result) | year, "\n".join([f"{result}{advice}", *yearly_lines(study, year, result)]))
 
 
 @click.command("slice")
-@click.option("--axes", metavar="A,B", help="Two links, or node:ID.  [default: a study's own, or a telling pair]")
+@click.option("--axes", metavar="A,B", help="Links, node:ID or group:ID.  [default: a study's own, or a telling pair]")
 @answer_options
 @csv_option("the result")
 @budget_options

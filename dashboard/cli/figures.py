@@ -40,16 +40,14 @@ _style_options = stacked(
     click.option("--dpi", default=gm.Style.dpi, show_default=True, help="For PNG and TIFF."),
 )
 _view_options = stacked(
-    click.option("--axes", metavar="A,B", help="The two free variables: links, or node:ID."),
+    click.option("--axes", metavar="A,B", help="The two free variables: links, node:ID or group:ID."),
     click.option("--x-range", metavar="LOW,HIGH"),
     click.option("--y-range", metavar="LOW,HIGH"),
     click.option("--scale", type=click.Choice(["R", "logQ"])),
     click.option("--layers", metavar="A,B,...", help=f"Any of {', '.join(get_args(Layer))}."),
     click.option("--rulings", type=click.Choice(["x", "y", "both"])),
     click.option("--frame-lines", type=int, metavar="N"),
-    click.option(
-        "--family", metavar="NAME", help="A link or node:ID for a family to vary.  [default: all fixed links]"
-    ),
+    click.option("--family", metavar="NAME", help="The variable for a family to vary.  [default: all fixed links]"),
     click.option("--family-values", metavar="X,Y,..."),
     click.option("--projection", type=click.Choice(["perspective", "parallel"])),
     click.option("--eye", metavar="TURN,RISE|diagonal", help="Degrees round from the x axis, and above the floor."),

@@ -8,13 +8,14 @@ from typing import Any, get_args
 
 import click
 
-from geomodel import Allocation, Budget, Chance, InputError, Network, Study, load_options, load_values
+from geomodel import Allocation, Budget, Chance, InputError, Network, Study
 from geomodel.criterion import split_ids, split_nodes
 from geomodel.errors import listed, quoted
-from geomodel.files import open_source
+from geomodel.files import load_demands, load_groups, load_options, load_values, load_valves, open_source
 from geomodel.laws import Outages
 from geomodel.network import with_outages
 from geomodel.readers.columns import ROLES, SHORTHANDS
+from geomodel.readers.demands import without_total
 from geomodel.readers.draft import Options
 from geomodel.spares import Objective, fitted, named_resource, one_of_each, resources_of, usual_allocation
 from geomodel.study.study import baseline, with_network
@@ -30,7 +31,7 @@ _OPTIONS = (
         "single_links",
         metavar="ID=X",
         multiple=True,
-        help="Reliability of a link or node:ID; wins over all.",
+        help="Reliability of a link, node:ID or group:ID; wins over all.",
     ),
     click.option("--rate", type=float, metavar="X", help="Failures a year of every link; needs --mttr."),
     click.option("--rate-per-km", type=float, metavar="X", help="Failures a year per kilometre; needs --mttr."),
@@ -40,8 +41,11 @@ _OPTIONS = (
     click.option("--node-r", metavar="X", help="Reliability of every node.  [default: 1]"),
     click.option("--node-values", metavar="TABLE", help="Take the nodes' values from a table, matched by id."),
     click.option("--set-node", "single_nodes", metavar="ID=X", multiple=True, help="Reliability of one node."),
-    click.option("--connect", metavar="all|supply|A,B,...", help="What connected means.  [default: all]"),
+    click.option("--connect", metavar="all|supply|demand|A,B,...", help="What connected means.  [default: all]"),
     click.option("--sources", metavar="A,B,...", help="The nodes that supply the others."),
+    click.option("--demand", metavar="equal|TABLE", help="In place of the file's demands. Columns: id, demand."),
+    click.option("--valves", metavar="TABLE", help="Valves, breakers or fuses. Columns: link, node."),
+    click.option("--groups", metavar="TABLE", help="What fails together. Columns: group, link or node, reliability."),
     click.option(
         "--column",
         "columns",
@@ -103,6 +107,9 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
     said = ("encoding", "sheet", "merge_reversed", "decimal", "tolerance", "inflow_sources")
     study = open_source(source, Options(columns, faults=faults, **{name: options[name] for name in said}))
     network = _with_every_link(study.network, options)
+    if options["sources"]:
+        network = network.with_sources(split_nodes(options["sources"], network))
+    network = _with_tables(network, options)
     if options["values"]:
         network = load_values(network, options["values"], decimal=options["decimal"])
     if options["node_r"] is not None:
@@ -112,8 +119,6 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
         network = load_values(network, options["node_values"], nodes=True, decimal=options["decimal"])
     singles, nodes = _singles(options["single_links"], "--set"), _singles(options["single_nodes"], "--set-node")
     network = with_chances(network.with_values(nodes=nodes) if nodes else network, singles)
-    if options["sources"]:
-        network = network.with_sources(split_nodes(options["sources"], network))
     if options["drop_closed"]:
         network = network.without_closed()
     if options["largest_part"]:
@@ -125,7 +130,22 @@ def study_of(source: str, options: dict[str, Any]) -> Study:
     study = with_network(study, network)
     for sentence in network.summary():
         click.echo(sentence, err=True)
-    return study if options["connect"] is None else replace(study, connect=options["connect"])
+    study = study if options["connect"] is None else replace(study, connect=options["connect"])
+    if study.connect == "demand" and all(node.demand is None for node in network.nodes):
+        click.echo("Every node that is not a source has a demand of 1.", err=True)
+    return study
+
+
+def _with_tables(network: Network, options: dict[str, Any]) -> Network:
+    if options["demand"] == "equal":
+        network = without_total(network).with_demands("equal")
+    elif options["demand"] is not None:
+        network = load_demands(network, options["demand"], decimal=options["decimal"])
+    if options["valves"] is not None:
+        network = load_valves(network, options["valves"])
+    if options["groups"] is not None:
+        network = load_groups(network, options["groups"], decimal=options["decimal"])
+    return network
 
 
 def with_allocation(study: Study, options: dict[str, Any]) -> Study:
@@ -164,7 +184,9 @@ def axes_of(study: Study, axes: str | None) -> Sequence[str] | None:
     """The two variables that --axes names, or else the study's own."""
     ids = study.view.axes if axes is None else split_ids(axes, spellings(study.network))
     if ids is not None and len(ids) != 2:
-        raise InputError(f"--axes {quoted(axes)} does not name two links or nodes", "Write --axes A,B or A,node:B.")
+        raise InputError(
+            f"--axes {quoted(axes)} does not name two links or nodes", "Write --axes A,B or A,node:B or A,group:B."
+        )
     for id in ids or ():
         variable_of(study.network, id)
     return ids

@@ -1,11 +1,13 @@
 """The commands that keep a study: save and share."""
 
+from pathlib import Path
 from typing import Any
 
 import click
 
 import geomodel as gm
 from dashboard.cli.inputs import network_options, study_of
+from geomodel.writers import export_notes
 
 
 @click.command()
@@ -14,7 +16,9 @@ from dashboard.cli.inputs import network_options, study_of
 @network_options
 def save(network: str, output: str, **options: Any) -> None:
     """Save NETWORK with its values as a study, or export it."""
-    gm.save(study_of(network, options), output)
+    gm.save(study := study_of(network, options), output)
+    for note in export_notes(study.network, Path(output).suffix.lower().lstrip(".")):
+        click.echo(note, err=True)
     click.echo(f"Wrote {output}.", err=True)
 
 

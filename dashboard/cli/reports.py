@@ -9,6 +9,8 @@ import geomodel as gm
 from dashboard.cli.inputs import Command, network_options
 from geomodel.criterion import describe_criterion
 from geomodel.errors import counted
+from geomodel.figures.supply_export import supported
+from geomodel.probability import HOURS_A_YEAR, format_number
 from geomodel.writers import table_csv, write_atomically
 
 
@@ -36,6 +38,29 @@ def aligned(rows: list[list[str]]) -> list[str]:
     return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
 
 
+def yearly(result: gm.Result, interruptions: float | None) -> dict[str, float | None]:
+    return {"hours_a_year": supported(result, HOURS_A_YEAR), "interruptions_a_year": interruptions}
+
+
+def yearly_lines(study: gm.Study, facts: dict[str, float | None], result: gm.Result) -> list[str]:
+    """Under other criteria than "demand", only where failure rates show that Q is a share of time."""
+    hours, often = facts["hours_a_year"], facts["interruptions_a_year"]
+    if hours is None or (study.connect != "demand" and not often):
+        return []
+    time = "about " * (result.method != "exact") + f"{format_number(hours, 5)} hours a year"
+    count = "" if often is None else f", in {format_number(often, 5)} interruptions a year"
+    if study.connect != "demand":
+        return [f"Down for {time}{count}."]
+    names = "that is SAIDI" if often is None else "these are SAIDI and SAIFI"
+    return [f"The average unit of demand is without supply for {time}{count}.", f"With customers as demand, {names}."]
+
+
+def _left_out(network: gm.Network) -> str:
+    others = ["switching time"] * bool(network.valves) + ["common-cause failure"] * (not network.groups)
+    *first, last = "pressure", "capacity", "flow direction", *others
+    return f"Connectivity only: no {', '.join(first)} or {last}."
+
+
 def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text: str) -> None:
     network = study.network
     if options["as_json"]:
@@ -46,6 +71,6 @@ def report(study: gm.Study, options: dict[str, Any], facts: dict[str, Any], text
         f"{network.name}: {counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}",
         text,
         f"R is the probability that {describe_criterion(network, study.connect)}.",
-        "Connectivity only: no pressure, capacity, flow direction or common-cause failure.",
+        _left_out(network),
     ]
     click.echo("\n".join(lines), err=options.get("csv_path") == "-")

@@ -3,7 +3,7 @@
 docs/formats.md describes them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
@@ -14,6 +14,7 @@ from geomodel.network import Network
 from geomodel.readers import (
     attributed,
     cells,
+    demands,
     edgelist,
     epanet,
     foreign,
@@ -21,6 +22,7 @@ from geomodel.readers import (
     gexf,
     gml,
     graphml,
+    groups,
     headers,
     lookup,
     matpower,
@@ -29,6 +31,7 @@ from geomodel.readers import (
     spare_options,
     table,
     text,
+    valves,
     workbook,
 )
 from geomodel.readers.draft import Draft, Options
@@ -93,6 +96,21 @@ def read_values(network: Network, data: bytes, name: str, draft: Draft, nodes: b
         return lookup.apply(network, _rows(data, draft, {"id"}), draft, nodes)
 
 
+def read_demands(network: Network, data: bytes, name: str, draft: Draft) -> Network:
+    with reading(name, data):
+        return demands.apply(network, _split(data, draft, demands.is_header), draft)
+
+
+def read_valves(network: Network, data: bytes, name: str, draft: Draft) -> Network:
+    with reading(name, data):
+        return valves.apply(network, _split(data, draft, valves.is_header), draft)
+
+
+def read_groups(network: Network, data: bytes, name: str, draft: Draft) -> Network:
+    with reading(name, data):
+        return groups.apply(network, _split(data, draft, groups.is_header), draft)
+
+
 def read_options(data: bytes, name: str, draft: Draft) -> list[Option]:
     with reading(name, data):
         return list(Allocation(spare_options.read(_rows(data, draft, {"id"}), draft.options, draft.notes)).options)
@@ -104,9 +122,15 @@ def _rows(data: bytes | str, draft: Draft, needed: set[str]) -> list[cells.Row]:
     def is_header(row: cells.Row) -> bool:
         return headers.is_header(row, draft.options.columns, needed)
 
+    return _split(data, draft, is_header, "from" in needed)
+
+
+def _split(
+    data: bytes | str, draft: Draft, is_header: Callable[[cells.Row], bool], may_be_matrix: bool = False
+) -> list[cells.Row]:
     def is_wanted(sheet: list[cells.Row]) -> bool:
         headed = any(map(is_header, sheet[: cells.HEAD_ROWS]))
-        return headed or ("from" in needed and matrix.find(sheet, draft.options) is not None)
+        return headed or (may_be_matrix and matrix.find(sheet, draft.options) is not None)
 
     if isinstance(data, str):
         return cells.split(data, is_header)

@@ -8,7 +8,7 @@ from geomodel import limits
 from geomodel.elements import Node, Point
 from geomodel.errors import InputError, counted, quoted, without_flag
 from geomodel.probability import PERFECT
-from geomodel.readers import globe, headers
+from geomodel.readers import demands, globe, headers
 from geomodel.readers.cells import Exact, Row
 from geomodel.readers.columns import recognise
 from geomodel.readers.draft import Draft, point
@@ -119,8 +119,9 @@ def _add_nodes(nodes: list[Item], draft: Draft) -> dict[str, Point]:
     columns = {role: column for role, column in found.items() if not column.guessed and role != "length"}
     values = Values(columns, rows, draft.options.decimal)
     draft.notes += [f"Nodes: {without_flag(note)}" for note in values.notes]
-    degrees = {}
-    for node, row in zip(nodes, rows, strict=True):
+    of_demands, amounts = demands.of_attributes(header, rows, draft)
+    degrees, inflows = {}, []
+    for node, row, demand in zip(nodes, rows, amounts, strict=True):
         (id,) = _ids(node, "a node has no id")
         facts = {key.casefold(): value for key, value in node.attributes.items() if not _is_blank(value)}
         try:
@@ -129,10 +130,15 @@ def _add_nodes(nodes: list[Item], draft: Draft) -> dict[str, Point]:
             raise _of(f"node {quoted(id)}", error) from None
         name = next((text for key in _LABELS if (text := str(text_of(facts.get(key)))) not in ("", id)), None)
         source = text_of(facts.get("source")).strip().lower() in ("true", "1", "1.0", "yes")
-        draft.add_node(Node(id, _position(facts), source, name, chance or PERFECT), node.line)
+        draft.add_node(
+            Node(id, _position(facts), source, name, chance or PERFECT, demand and max(0.0, demand)), node.line
+        )
+        if demand and demand < 0 and not source:
+            inflows.append(id)
         if place := point(_angle(facts, _LONGITUDES), _angle(facts, _LATITUDES)):
             degrees[id] = place
-    known = {*_OF_NODES, *(column.name.casefold() for column in values.used.values())}
+    draft.offer_inflows(inflows, "node")
+    known = {*_OF_NODES, *(column.name.casefold() for column in (*values.used.values(), of_demands) if column)}
     if others := [n for i, n in enumerate(header) if n.casefold() not in known and any(row.cell(i) for row in rows)]:
         draft.notes.append(unused_note(others, " of the nodes"))
     return degrees

@@ -1,4 +1,4 @@
-"""EPANET .inp files: only the sections that connectivity and the map need."""
+"""EPANET .inp files: only the sections that connectivity, the demands and the map need."""
 
 import re
 from collections.abc import Iterator
@@ -8,17 +8,21 @@ from operator import itemgetter
 from geomodel.arguments import unguarded
 from geomodel.elements import Link, Node, Point
 from geomodel.errors import InputError, counted, listed, quoted
+from geomodel.probability import PERFECT
 from geomodel.readers import foreign
+from geomodel.readers.demands import total_note
 from geomodel.readers.draft import Draft, finite, point
 from geomodel.readers.units import FOOT
 
 _TOKEN = re.compile(r'"([^"]*)"?|([^ \t]+)')
+_MULTIPLIER = re.compile(r"DEMA\S* MULT", re.IGNORECASE)
 _SECTIONS = (
     *("JUNC", "RESER", "TANK", "PIPE", "PUMP", "VALVE", "STATUS", "OPTION", "COORD", "VERTI", "END"),
     *("DEMAND", "PATTERN"),
 )
 _OF_SWMM = ("CONDUITS", "OUTFALLS", "SUBCATCHMENTS", "XSECTIONS", "RAINGAGES")
 _METRIC = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
+_IMPERIAL = ("CFS", "GPM", "MGD", "IMGD", "AFD")
 _node, _link = unguarded(Node), unguarded(Link)
 
 Row = tuple[int, str, list[str]]
@@ -39,8 +43,15 @@ def read(text: str, draft: Draft) -> None:
     for id, place in _places(sections, "VERTI"):
         bends.setdefault(id, []).append(place)
 
-    for line, section, tokens in _in_order(sections, "JUNC", "RESER", "TANK"):
-        draft.add_node(_node(tokens[0], positions.get(tokens[0]), section != "JUNC"), line)
+    signed = _demands(sections, settings.get("PATT", "1"), draft)
+    demands = {id: max(0.0, demand) for id, demand in signed.items()}
+    if any(demands.values()):
+        origin = "the base demands, the means of their patterns and the multiplier"
+        draft.notes.append(total_note(list(demands.values()), origin, _flow_unit(settings)))
+    else:
+        demands = {}
+    for line, section, (id, *_) in _in_order(sections, "JUNC", "RESER", "TANK"):
+        draft.add_node(_node(id, positions.get(id), section != "JUNC", None, PERFECT, demands.get(id)), line)
     unmeasured, checks = 0, set()
     for line, section, tokens in _in_order(sections, "PIPE", "PUMP", "VALVE"):
         if len(tokens) < 3:
@@ -60,7 +71,7 @@ def read(text: str, draft: Draft) -> None:
     if checks:
         draft.remark = f" Flow may go either way here, even through {counted(len(checks), 'one-way check valve')}."
     _apply_status(sections, checks, draft)
-    draft.offer_inflows(_inflows(sections, settings.get("PATT", "1")), "junction")
+    draft.offer_inflows([id for id, demand in signed.items() if demand < 0], "junction")
 
 
 def _sections(text: str) -> Sections:
@@ -142,17 +153,39 @@ def _leading_number(id: str) -> int:
     return int(digits[0]) if digits else 0
 
 
-def _inflows(sections: Sections, usual_pattern: str) -> list[str]:
-    """The junctions whose mean demand is negative. Their rows in [DEMANDS] replace the one in [JUNCTIONS]."""
+def _flow_unit(settings: dict[str, str]) -> str:
+    stated = settings.get("UNIT", "GPM").upper()
+    return next((unit for unit in (*_METRIC, *_IMPERIAL) if stated.startswith(unit)), "").replace("SI", "LPS")
+
+
+def _demands(sections: Sections, usual_pattern: str, draft: Draft) -> dict[str, float]:
+    """The mean demand of each junction, which may be negative. Its rows in [DEMANDS] replace the one in [JUNCTIONS]."""
+    unread: list[str] = []
+
+    def number(text: str, otherwise: float = 0.0) -> float:
+        if (value := finite(text)) is None:
+            unread.append(text)
+        return otherwise if value is None else value
+
     factors: dict[str, list[float]] = {}
     for name, *values in _tokens(sections, "PATTERN"):
-        factors.setdefault(name, []).extend(finite(value) or 0.0 for value in values)
+        factors.setdefault(name, []).extend(map(number, values))
     means = {name: sum(values) / len(values) for name, values in factors.items() if values}
 
     def mean(base: str = "0", pattern: str = usual_pattern) -> float:
-        return (finite(base) or 0.0) * means.get(pattern, 1.0)
+        return number(base) * means.get(pattern, 1.0)
 
-    demands: dict[str, float] = {}
-    for tokens in _tokens(sections, "DEMAND"):
-        demands[tokens[0]] = demands.get(tokens[0], 0.0) + mean(*tokens[1:3])
-    return [t[0] for t in _tokens(sections, "JUNC") if (demands[t[0]] if t[0] in demands else mean(*t[2:4])) < 0]
+    demands = {tokens[0]: mean(*tokens[2:4]) for tokens in _tokens(sections, "JUNC")}
+    multipliers = [t[2] for t in _tokens(sections, "OPTION") if t[2:] and _MULTIPLIER.match(f"{t[0]} {t[1]}")]
+    sums: dict[str, float] = {}
+    for id, *rest in _tokens(sections, "DEMAND"):
+        if id not in demands and id.upper().startswith("MULT"):  # as in old files
+            multipliers += rest[:1]
+        else:
+            sums[id] = sums.get(id, 0.0) + mean(*rest[:2])
+    if strangers := [id for id in sums if id not in demands]:
+        draft.notes.append(f"[DEMANDS] names junctions that do not exist: {listed(strangers)}.")
+    multiplier = number(multipliers[-1], 1.0) if multipliers else 1.0
+    if unread:
+        draft.notes.append(f"The demands may be wrong, since they or their factors hold no number at {listed(unread)}.")
+    return {id: sums.get(id, demand) * multiplier for id, demand in demands.items()}

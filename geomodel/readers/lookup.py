@@ -1,7 +1,5 @@
 """A second table that gives reliabilities to the links or nodes of a network, matched by id."""
 
-import re
-from collections.abc import Callable
 from dataclasses import replace
 
 from geomodel.elements import Link
@@ -13,6 +11,7 @@ from geomodel.readers import table, totals
 from geomodel.readers.cells import Row, checked
 from geomodel.readers.draft import Draft
 from geomodel.readers.facts import unused_note
+from geomodel.readers.keyed import Finder
 from geomodel.readers.values import Values
 
 
@@ -34,13 +33,13 @@ def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Netwo
         c.place: (role, values.units[role].text if role in values.units else "") for role, c in used.items()
     }
 
-    ids = [part.id for part in (network.nodes if nodes else network.links)]
-    place_of = _finder(network, ids, nodes)
+    finder = Finder(network, nodes)
+    ids = finder.ids
     found: dict[int, Row] = {}
     strangers = []
     for row in data:
         name = checked(row.cell(columns["id"].place), columns["id"].name, row.line)
-        if (place := place_of(name)) is None:
+        if (place := finder.place_of(name)) is None:
             strangers.append(name)
         elif found.setdefault(place, row) is not row:
             raise InputError(f"{kind} {quoted(name)} has two rows", "Keep one of them.", line=row.line)
@@ -62,21 +61,6 @@ def apply(network: Network, rows: list[Row], draft: Draft, nodes: bool) -> Netwo
     if nodes:
         return network.with_values(nodes={ids[i]: chance for i, row in found.items() if (chance := values.chance(row))})
     return with_unit_values(network, {i: _value(network.links[i], row, values) for i, row in found.items()})
-
-
-def _finder(network: Network, ids: list[str], nodes: bool) -> Callable[[str], int | None]:
-    """By id, by a node's label, or by the whole number that pandas wrote as 1.0."""
-    places = {id: i for i, id in enumerate(ids)}
-    labels = {node.label for node in network.nodes} if nodes else set()
-
-    def place_of(name: str) -> int | None:
-        if name in places:
-            return places[name]
-        if name.removeprefix("label:") in labels:
-            return network.node_index(name)
-        return places.get(re.sub(r"^(\d+)[.,]0+$", r"\1", name), places.get(f"{name}.0"))
-
-    return place_of
 
 
 def _value(link: Link, row: Row, values: Values) -> Outages | Chance | None:

@@ -30,12 +30,14 @@ class Script:
     """`columns` gives, for each matrix to follow, the names and numbers of the columns that matter.
 
     `applied` holds the lines of the later statements that changed these, and `skipped` of those that may have.
+    `passed_over` holds the line, the matrix and the index of those that set only other columns.
     """
 
     def __init__(self, text: str, columns: Mapping[str, Mapping[str, int]]) -> None:
         self.matrices: dict[str, Matrix] = {}
         self.applied: list[int] = []
         self.skipped: list[int] = []
+        self.passed_over: list[tuple[int, str, str]] = []
         self._columns = columns
         self._variables: set[str] = set()
         self._owners: dict[str, str | None] = {}  # the struct that holds each matrix; version 1 has none
@@ -80,6 +82,8 @@ class Script:
         elif value == "[]" or not self._harmless(index, name):
             done = certain and (self._change(line, name, index, value) if index else self._replace(line, name, value))
             (self.applied if done else self.skipped).append(line)
+        else:
+            self.passed_over.append((line, name, index or ""))
 
     def _harmless(self, index: str | None, name: str) -> bool:
         """Whether only columns that do not matter are set. MATPOWER's names for columns are in capitals."""

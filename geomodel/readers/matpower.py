@@ -5,10 +5,12 @@ import re
 
 from geomodel.elements import Link, Node
 from geomodel.errors import InputError, counted, listed, quoted
+from geomodel.readers.demands import total_note
 from geomodel.readers.draft import Draft, finite
 from geomodel.readers.matlab import Line, Script
 
 _ISOLATED = 4
+_SETS_PD = re.compile(r",.*\b(?:PD|3)\b", re.DOTALL)
 _COLUMNS = {
     "bus": {"BUS_I": 1, "BUS_TYPE": 2},
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
@@ -26,13 +28,12 @@ def read(text: str, draft: Draft) -> None:
     script = Script(text, _COLUMNS)
     running = [row for row in script.matrices.get("gen", ()) if _number(row, 8) > 0]
     sources = {_bus(row, 1) for row in running if len(row.cells) < 9 or _number(row, 9) > 0}
-    isolated, inflows = set(), []
-    for row in _needed(script, "bus"):
+    buses = [row for row in _needed(script, "bus") if _number(row, 2) != _ISOLATED]
+    isolated = {_bus(row, 1) for row in script.matrices["bus"] if _number(row, 2) == _ISOLATED}
+    inflows = []
+    for row, load in zip(buses, _loads(buses, script, draft), strict=True):
         bus = _bus(row, 1)
-        if _number(row, 2) == _ISOLATED:
-            isolated.add(bus)
-            continue
-        draft.add_node(Node(bus, source=bus in sources), row.number)
+        draft.add_node(Node(bus, source=bus in sources, demand=load and max(0.0, load)), row.number)
         if bus not in sources and row.cells[2:] and (finite(row.cells[2]) or 0) < 0:
             inflows.append(bus)
     direct = script.matrices.get("dcline", [])
@@ -58,6 +59,21 @@ def read(text: str, draft: Draft) -> None:
             "and were not applied. To include them, load the case there and write it again with savecase."
         )
     draft.offer_inflows(inflows, "node")
+
+
+def _loads(buses: list[Line], script: Script, draft: Draft) -> list[float | None]:
+    """Pd, which may be negative; or None for all, if no bus has a load."""
+    loads = [finite(row.cells[2]) if row.cells[2:] else 0.0 for row in buses]
+    if unread := [row.number for row, load in zip(buses, loads, strict=True) if load is None]:
+        draft.notes.append(f"Pd is no plain number on {_lines(unread)}, and was left out.")
+    if not (positive := [load for load in loads if load and load > 0]):
+        return [None] * len(buses)
+    # Distribution cases list kW, and divide the whole column by 1000 afterwards.
+    later = [line for line, name, index in script.passed_over if name == "bus" and _SETS_PD.search(index)]
+    draft.notes.append(total_note(positive, "Pd", "" if later else "MW"))
+    if later:
+        draft.notes.append(f"Pd is as the matrix lists it, without what is assigned to it on {_lines(later)}.")
+    return loads
 
 
 def _lines(numbers: list[int]) -> str:

@@ -51,7 +51,7 @@ class Values:
         if self.used and not self.fault:
             self._describe()
         self.measure = self._choose_length(columns.get("length"), rows)
-        self._doubt_mark()
+        self._doubt_mark(others)
 
     @property
     def per_length(self) -> bool:
@@ -178,12 +178,13 @@ class Values:
             )
         return column
 
-    def _doubt_mark(self) -> None:
+    def _doubt_mark(self, others: Sequence[Column]) -> None:
         """Between tabs or blanks, 8.760 is read with a decimal point, as is usual there; but it may be 8760."""
         if self._mark or self._separator in ("", ",", ";"):
             return
-        for role, column in (*self.used.items(), *([("length", self.measure)] if self.measure else [])):
-            cells = (row.cell(column.place) for row in self._rows if QUANTITIES[role] != "share")
+        amounts = [column for role, column in self.used.items() if QUANTITIES[role] != "share"]
+        for column in (*amounts, *([self.measure] if self.measure else []), *others):
+            cells = (row.cell(column.place) for row in self._rows)
             if cell := next((cell for cell in cells if "." in cell and numbers.may_be_thousands(cell)), None):
                 text = f"{quoted(cell)} in the column {quoted(column.name)} was read with a decimal point."
                 self.notes.append(Notice(text, "columns", "--decimal , makes the point a thousands separator"))
