@@ -9,14 +9,21 @@ def layout() -> html.Div:
     return box(
         "network",
         box("verdict", box("network-result", kind="result"), kind="panel"),
-        panel("drawing", "Drawing", "", box("drawing-bar"), box("editor-map", kind="map")),
+        panel(
+            "drawing",
+            "Drawing",
+            "",
+            box("drawing-bar"),
+            box("drawing-caption", kind="map-caption", role="status"),
+            box("editor-map", kind="map"),
+        ),
         panel(
             "table",
             "Table",
             "Type in a cell, or paste cells from a spreadsheet",
             grid("grid", "Nothing yet. Draw on the left, or paste rows of from, to and reliability."),
         ),
-        panel("assign", "Give reliabilities", "", box("assign-form")),
+        panel("assign", "Give values", "", box("assign-form")),
         panel("edits", "Edits", "R before and after each", box("log")),
         kind="page",
         hidden=True,

@@ -110,7 +110,7 @@ class StudyRequest(Request):
 
 class ValuesRequest(StudyRequest):
     file: Upload = _NO_FILE
-    subject: Literal["links", "nodes"] = "links"
+    subject: Literal["links", "nodes", "demands", "valves", "groups"] = "links"
 
 
 CHANGE_FIELDS = {
@@ -123,7 +123,7 @@ CHANGE_FIELDS = {
 
 
 class ChangeRequest(StudyRequest):
-    """`CHANGE_FIELDS` says which of the numbers each change needs."""
+    """`CHANGE_FIELDS` says which of the numbers each change needs. A rate goes to `only` these ids, if given."""
 
     text_is = "change"
     change: str = ""
@@ -133,6 +133,7 @@ class ChangeRequest(StudyRequest):
     mtbf: float | None = None
     mttr: float | None = None
     subject: Literal["links", "nodes"] = "links"
+    only: tuple[str, ...] | None = None
 
     @classmethod
     def of_numbers(cls, numbers: list[Any], fields: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Files from the page, and how they were read."""
 
 from collections.abc import Callable
+from functools import partial
 
 from dashboard.service.notices import notice_of
 from dashboard.service.replies import Reading, UploadReply
@@ -11,16 +12,19 @@ from geomodel.files import open_bytes
 from geomodel.readers.draft import Draft, Options, Preview
 from geomodel.study.study import with_network
 
+_TABLE_READERS = {"demands": readers.read_demands, "valves": readers.read_valves, "groups": readers.read_groups}
+
 
 def file_reply(file: Upload) -> UploadReply:
     return _reply(file, lambda draft: open_bytes(file.data(), file.name, draft))
 
 
 def values_reply(asked: ValuesRequest, study: Study) -> UploadReply:
-    file, nodes = asked.file, asked.subject == "nodes"
+    file, subject = asked.file, asked.subject
+    reader = _TABLE_READERS.get(subject) or partial(readers.read_values, nodes=subject == "nodes")
 
     def read(draft: Draft) -> Study:
-        return with_network(study, readers.read_values(study.network, file.data(), file.name, draft, nodes))
+        return with_network(study, reader(study.network, file.data(), file.name, draft))
 
     return _reply(file, read)
 

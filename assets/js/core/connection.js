@@ -1,7 +1,6 @@
 // Whether a network, or one state of it, is connected. A state is given by the names of the variables that have failed.
 import { partNumbers, stateAfter, supplied } from "./segments.js";
 import { demandsOf, needsSource } from "./study.js";
-import { nodeVariable } from "./variables.js";
 
 export { isolation } from "./segments.js";
 
@@ -33,13 +32,6 @@ export function servedShare(study, failedNames) {
     if (fed[i]) served += demand;
   });
   return total && served / total;
-}
-
-/** As `cutOffNodes`, with the state given by `isBroken(link)` and `isDown(node)`. */
-export function connectionTest(study) {
-  const { links, nodes } = study.network;
-  return (isBroken, isDown) =>
-    cutOffNodes(study, [...links.filter(isBroken).map((link) => link.id), ...nodes.filter(isDown).map(nodeVariable)]);
 }
 
 /** How many connected parts the network has. */

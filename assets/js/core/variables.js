@@ -20,6 +20,12 @@ export const nodeVariable = ({ id }) => NODE + id;
 export const groupVariable = ({ id }) => GROUP + id;
 
 /**
+ * @param {"links" | "nodes" | "groups"} kind
+ * @param {{ id: string }} part
+ */
+export const variableFor = (kind, { id }) => ({ links: "", nodes: NODE, groups: GROUP })[kind] + id;
+
+/**
  * Which link, node or group a name means, or null if none.
  * @param {Network} network
  * @param {string} name

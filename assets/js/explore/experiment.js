@@ -7,6 +7,7 @@ import { settings } from "../core/settings.js";
 import { unpicked } from "../core/study.js";
 import { otherVariables, valueOf, variableOf } from "../core/variables.js";
 import { mapView } from "../views/map.js";
+import { picker } from "../views/picker.js";
 import { draw, flatAxis, labelRoom, stroke } from "../views/plotting.js";
 import { linkScale, roundStep, steps } from "../views/scales.js";
 
@@ -85,17 +86,22 @@ export function experiment({ state, update, resultOf, part }) {
     const variables = names.map((name) => ({ name, q: valueOf(study, name).q }));
     run = { study, variables, trials: 0, connected: 0, squares: 0, shares: [], broken: new Set() };
   }
-  const map = mapView(part("trials-map"), {
-    click({ link }) {
-      if (!link) return;
-      if (!run.broken.delete(link.id)) run.broken.add(link.id);
-      pause();
-    },
-  });
+  function toggle(name) {
+    if (!run.broken.delete(name)) run.broken.add(name);
+    pause();
+  }
+  const map = mapView(part("trials-map"), { click: ({ link }) => link && toggle(link.id) });
+  const byName = picker(
+    "Break by name",
+    () => state.study.network,
+    () => ["links", "nodes", "groups"],
+    ({ name }) => (map.reveal(name), toggle(name)),
+  );
   const play = button("Run", () => (timer ? pause() : go()), { class: "primary" });
   const back = button("Back", () => update({ solo: null }), { class: "quiet" });
   put(
     part("experiment-tools"),
+    byName,
     play,
     button("One trial", () => (trial(), pause())),
     button("Start over", () => (restart(), pause())),

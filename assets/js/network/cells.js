@@ -1,4 +1,4 @@
-// What typing or pasting into the two tables does to a study.
+// What typing or pasting into the tables does to a study.
 import { freshId, usualValue, withParts, withRenamed, withView } from "../core/edits.js";
 import { find } from "../core/study.js";
 import { unitsOf } from "../core/units.js";
@@ -78,6 +78,8 @@ export function withCells(study, kind, places, first, rows) {
     try {
       if (first + cells.length > columns.length)
         throw new Error("There are more cells than columns. Start further left.");
+      if (kind === "groups" && (!parts[place] || !columns[first + cells.length - 1].read))
+        throw new Error("The members of a group are picked on the drawing, filtered in the table or read from a file.");
       cells.forEach((text, i) => Object.assign(part, columns[first + i].read(text, part)));
       if (kind === "links" && !(part.from && part.to))
         throw new Error("It falls below the last link, and a new link needs From and To.");

@@ -1,5 +1,5 @@
 // @ts-check
-// The columns of the tables of links and nodes. Those for rates, units and labels appear once the network has any.
+// The columns of the tables of links, nodes and groups. Those for rates, units and labels appear once the network has any.
 import { onceFor } from "../core/dom.js";
 import { idOf, nameOf } from "../core/names.js";
 import { ofQ, parseAmount, parseChance, parseShare, plainNumber, typedReliability } from "../core/numbers.js";
@@ -13,7 +13,7 @@ import { builtOf, isAssumed, kindOf, OUTAGES, unitChanceOf, unitOf, unitsOf, val
  * @property {string} [hint]
  * @property {number} width the least, in pixels
  * @property {(part: any) => string} show
- * @property {(text: string, part: any) => object} read takes a cell's text to the changed fields
+ * @property {(text: string, part: any) => object} [read] takes a cell's text to the changed fields, if it can be edited
  * @property {(part: any) => number} [order] marks a column of numbers
  * @property {(part: any) => boolean} [faint] whether the value is only assumed
  */
@@ -112,8 +112,23 @@ const UNITS = {
   order: unitsOf,
 };
 
-/** @type {(network: { nodes: any[], links: any[] }, kind: "links" | "nodes") => Column[]} */
+const DEMAND = amount(
+  "demand",
+  ["Demand", "In any one unit, such as customers. While no node has any, each that is not a source counts 1"],
+  (demand) => ({ demand }),
+);
+
+/** @returns {Column} */
+const members = (nodes) => ({
+  key: "members",
+  title: "Fail together",
+  width: 220,
+  show: (group) => [...(group.links ?? []), ...(group.nodes ?? []).map((id) => `node ${nameOf(nodes, id)}`)].join(", "),
+});
+
+/** @type {(network: { nodes: any[], links: any[] }, kind: "links" | "nodes" | "groups") => Column[]} */
 export const columnsOf = onceFor(({ nodes, links }, kind) => {
+  if (kind === "groups") return [id("Group"), ...chances(nodeChanceOf), members(nodes)];
   const label = { key: "label", title: "Name", width: 90, show: (node) => node.label ?? "" };
   const source = { key: "source", title: "Source", width: 60, show: (node) => (node.source ? "yes" : "") };
   const columns =
@@ -132,6 +147,7 @@ export const columnsOf = onceFor(({ nodes, links }, kind) => {
           nodes.some((node) => node.label) && { ...label, read: (text) => ({ label: text || undefined }) },
           ...chances(nodeChanceOf),
           { ...source, read: (text) => ({ source: yesOrNo(text) }) },
+          DEMAND,
         ];
   return columns.filter(Boolean);
 });

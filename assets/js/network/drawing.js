@@ -1,24 +1,45 @@
 // Editing on the drawing.
-import { byId, put, toggles } from "../core/dom.js";
-import { addLink, addNode, changeNode, removeLink, removeNode, splitLink, toggleTerminal } from "../core/edits.js";
+import { byId, menu, put, toggles } from "../core/dom.js";
+import {
+  addLink,
+  addNode,
+  changeNode,
+  removeLink,
+  removeNode,
+  splitLink,
+  toggleTerminal,
+  toggleValve,
+} from "../core/edits.js";
 import { nameOf } from "../core/names.js";
-import { find } from "../core/study.js";
-import { drawnVariables } from "../core/variables.js";
+import { find, needsSource } from "../core/study.js";
+import { drawnVariables, variableFor } from "../core/variables.js";
 import { attempt, commit, drag, state, update } from "../shell/session.js";
 import { mapView } from "../views/map.js";
+import { picker } from "../views/picker.js";
+import { selectionCaption } from "./selection.js";
 
 const TOOLS = [
-  ["move", "Move", "Drag a node to move it; click a link or node to find it in the table"],
+  [
+    "move",
+    "Move",
+    "Drag a node to move it. Click a link or node to see who depends on it; Shift-click more to make a group",
+  ],
   ["node", "Add node", "Click where the node should be"],
   ["link", "Add link", "Click one end, then the other; a click on empty paper makes a node"],
   ["split", "Split link", "Click a link to put a node in it; each half gets half its failures"],
   ["remove", "Remove", "Click a link, or a node to remove it with its links"],
   ["source", "Sources", "Click the nodes that supply the others"],
   ["terminal", "Terminals", "Click the nodes that must reach each other"],
+  [
+    "valve",
+    "Valves",
+    "Click a link near one end to place or remove a valve, breaker or fuse. A failure takes out all up to the nearest ones",
+  ],
 ];
+const FOR_NODES = ["link", "source", "terminal"];
 
-/** `onPick(kind, id)` is told of a link or node that the user points out. */
-export function drawingPanel(onPick) {
+/** `onPick(kind, id)` is told of a link, node or group that the user points out. */
+export function drawingPanel(selection, onPick) {
   let start = null; // the id of the node at which a new link begins
   const startNode = () => (state.tool === "link" && start !== null ? find(state.study.network.nodes, start) : null);
 
@@ -37,8 +58,34 @@ export function drawingPanel(onPick) {
     commit(`Added link ${id} from ${a} to ${b}${length ? `, ${length} m by the drawing's scale` : ""}`, linked);
   }
 
+  function select(kind, part, adding) {
+    if (adding) return selection.toggle(variableFor(kind, part));
+    selection.set([variableFor(kind, part)]);
+    onPick(kind, part.id);
+  }
+
+  const hasValve = (link, node) => state.study.network.valves?.some((v) => v.link === link.id && v.node === node);
+  const beside = (node) => `beside ${nameOf(state.study.network.nodes, node)}`;
+  function valveAt(link, node) {
+    const label = `${hasValve(link, node) ? "Removed the" : "Placed a"} valve on ${link.id} ${beside(node)}`;
+    commit(label, toggleValve(state.study, link.id, node));
+  }
+
+  function askForEnd(link, x, y) {
+    const item = (node) => [`${hasValve(link, node) ? "Remove" : "Place"} ${beside(node)}`, () => valveAt(link, node)];
+    menu(x, y, `Valve on ${link.id}`, [...new Set([link.from, link.to])].map(item));
+  }
+
   const clicks = {
-    move: (hit) => (hit.node ? onPick("nodes", hit.node.id) : hit.link && onPick("links", hit.link.id)),
+    move({ node, link }, { shiftKey }) {
+      if (node || link) select(node ? "nodes" : "links", node ?? link, shiftKey);
+      else if (!shiftKey) selection.set([]);
+    },
+    valve({ link, along }, { clientX, clientY }) {
+      if (!link) return;
+      if (Math.abs(along - 0.5) < 0.05) askForEnd(link, clientX, clientY);
+      else valveAt(link, along < 0.5 ? link.from : link.to);
+    },
     node(hit) {
       const [study, id] = withNodeAt(hit);
       if (!hit.node) commit(`Added node ${id}`, study);
@@ -59,7 +106,7 @@ export function drawingPanel(onPick) {
       const study = changeNode(state.study, node.id, { source: !node.source });
       commit(
         `${node.id} is ${node.source ? "no longer " : ""}a source`,
-        node.source ? study : { ...study, connect: "supply" },
+        node.source || needsSource(study.connect) ? study : { ...study, connect: "supply" },
       );
     },
     terminal({ node }) {
@@ -82,31 +129,44 @@ export function drawingPanel(onPick) {
 
   const map = mapView(byId("editor-map"), {
     get nodes() {
-      return state.tool !== "split";
+      return !["split", "valve"].includes(state.tool);
     },
     get nodesOnly() {
-      return ["link", "source", "terminal"].includes(state.tool);
+      return FOR_NODES.includes(state.tool);
     },
     grab,
-    click: attempt((hit) => clicks[state.tool](hit)),
+    click: attempt((hit, event) => clicks[state.tool](hit, event)),
     hover: (hit) => startNode() && map.sketch(startNode().position, hit.position),
   });
   const tools = toggles("Tool", TOOLS, (tool) => ((start = null), update({ tool })));
   put(byId("drawing-bar"), tools.element);
+
+  /** A name does what a click on its link or node would. Tools that need a place on the paper only find it. */
+  function named({ kind, part, name }, event) {
+    const { left, bottom } = search.getBoundingClientRect();
+    map.reveal(name);
+    if (state.tool === "valve") return askForEnd(part, left, bottom);
+    if (state.tool === "remove" || FOR_NODES.includes(state.tool))
+      return clicks[state.tool]({ [kind.slice(0, -1)]: part });
+    update({ tool: "move" });
+    select(kind, part, event.shiftKey);
+  }
+  const kinds = () =>
+    FOR_NODES.includes(state.tool)
+      ? ["nodes"]
+      : ({ valve: ["links"], remove: ["links", "nodes"] }[state.tool] ?? ["links", "nodes", "groups"]);
+  const search = picker("Pick by name", () => state.study.network, kinds, attempt(named));
+  put(byId("drawing-tools"), search);
+  const drawCaption = selectionCaption(selection, (id) => select("groups", { id }));
   addEventListener("keydown", (event) => event.key === "Escape" && ((start = null), map.sketch(null)));
   new ResizeObserver(() => update({})).observe(byId("editor-map"));
 
   return (study) => {
     tools.show(state.tool);
-    byId("drawing-hint").textContent = TOOLS.find(([tool]) => tool === state.tool)[2];
-    map.draw(
-      study,
-      new Map(
-        drawnVariables(study)
-          .slice(0, 2)
-          .map((id, i) => [id, "xy"[i]]),
-      ),
-      state.opened,
-    );
+    const failure = drawCaption(TOOLS.find(([tool]) => tool === state.tool)[2]);
+    const axes = drawnVariables(study)
+      .slice(0, 2)
+      .map((id, i) => [id, "xy"[i]]);
+    map.draw(study, failure?.marked ?? new Map(axes), state.opened, failure?.extras);
   };
 }

@@ -1,11 +1,13 @@
-// The table of links or nodes, on AG Grid.
-import { byId, el, put, toggles, whenChanged } from "../core/dom.js";
+// The table of links, nodes or groups, on AG Grid.
+import { byId, el, onceFor, put, toggles, whenChanged } from "../core/dom.js";
 import { counted } from "../core/numbers.js";
+import { variableFor } from "../core/variables.js";
 import { gridOf } from "../shell/grid.js";
 import { openFile } from "../shell/opening.js";
 import { attempt, commit, state, update } from "../shell/session.js";
 import { pastedCells, withCells } from "./cells.js";
 import { columnsOf } from "./columns.js";
+import { filtered } from "./filter.js";
 
 const natural = new Intl.Collator("en", { numeric: true }).compare;
 
@@ -14,14 +16,14 @@ const columns = (kind) => columnsOf(state.study.network, kind);
 /** The columns are looked up anew for each cell, since what they show depends on the nodes. */
 function definitions(kind, parts) {
   const partOf = (row) => parts()[row.data.place];
-  return columns(kind).map(({ key, title, hint, width, order, faint }, i) => ({
+  return columns(kind).map(({ key, title, hint, width, order, faint, read }, i) => ({
     colId: key,
     headerName: title,
     headerTooltip: hint,
     flex: width,
     minWidth: width,
     tooltipValueGetter: (row) => (!order || row.value.length > 11 ? row.value : null),
-    editable: true,
+    editable: Boolean(read),
     cellDataType: false,
     type: order ? "rightAligned" : undefined,
     valueGetter: (row) => (partOf(row) ? (columns(kind)[i]?.show(partOf(row)) ?? "") : ""),
@@ -41,19 +43,34 @@ function hasHeader(rows) {
   );
 }
 
-export function tablePanel() {
+export function tablePanel(selection) {
   let kind = "links";
-  const parts = () => state.study.network[kind];
+  const parts = () => state.study.network[kind] ?? [];
   const kinds = toggles(
     "Table",
     [
       ["links", "Links"],
       ["nodes", "Nodes"],
+      ["groups", "Groups"],
     ],
     (chosen) => ((kind = chosen), update({})),
   );
-  const filter = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the table" });
-  filter.addEventListener("input", () => table.api?.setGridOption("quickFilterText", filter.value));
+  const filter = el("input", {
+    type: "search",
+    placeholder: "Filter",
+    "aria-label": "Filter the table",
+    title: "Words, or conditions on a column: length>500, from=J-1, id:pump; length= finds empty cells",
+    oninput: () => update({}),
+  });
+  const passing = onceFor((network, own, text) => {
+    try {
+      const rows = filtered(network[own] ?? [], columns(own), text);
+      return { rows: rows && new Set(rows) };
+    } catch (error) {
+      return { rows: new Set(), fault: error.message };
+    }
+  });
+  const filtering = () => passing(state.study.network, kind, filter.value);
   put(byId("table-tools"), filter, kinds.element);
 
   const paste = attempt(async (text) => {
@@ -79,29 +96,49 @@ export function tablePanel() {
   });
 
   const drawColumns = whenChanged(() => table.api.setGridOption("columnDefs", definitions(kind, parts)));
-  const drawCells = whenChanged(() => {
-    table.api.refreshCells({ force: true });
-    if (filter.value) table.api.onFilterChanged();
+  const drawCells = whenChanged(() => table.api.refreshCells({ force: true }));
+  const drawFilter = whenChanged(() => table.api.onFilterChanged());
+  const connect = onceFor((api) => {
+    api.setGridOption("doesExternalFilterPass", (row) => filtering().rows?.has(parts()[row.data.place]) ?? true);
+    api.setGridOption("isExternalFilterPresent", () => Boolean(filtering().rows));
+    api.addEventListener("cellFocused", ({ rowIndex }) => {
+      const part = kind === "groups" && parts()[api.getDisplayedRowAtIndex(rowIndex)?.data.place];
+      if (!part) return;
+      update({ tool: "move" });
+      selection.set([variableFor(kind, part)]);
+    });
   });
 
   function draw() {
+    const { groups } = state.study.network;
+    if (kind === "groups" && !groups?.length) kind = "links";
+    kinds.element.lastChild.hidden = !groups?.length;
     kinds.show(kind);
+    const { rows, fault } = filtering();
+    const hint = byId("table-hint");
+    const count = rows && `${rows.size.toLocaleString("en")} of ${counted(parts().length, "row")}`;
+    hint.textContent = fault ?? count ?? hint.dataset.default;
     if (!table.ready()) return;
+    connect(table.api);
     table.rows(parts().length, kind, state.opened);
     drawColumns(String(columns(kind).map(({ key }) => key)));
     drawCells(state.study.network, kind);
+    drawFilter(rows);
   }
 
   function reveal(wanted, id) {
     kind = wanted;
     filter.value = "";
-    table.api?.setGridOption("quickFilterText", "");
     draw();
+    update({});
     table.api?.forEachNode((row) => {
       if (parts()[row.data.place].id !== id) return;
       table.api.ensureNodeVisible(row, "middle");
       table.api.setFocusedCell(row.rowIndex, "r");
     });
   }
-  return { draw, reveal };
+
+  /** The Set of links or nodes that pass the filter, with their kind; null while there is no filter. */
+  const filteredRows = () => (kind !== "groups" && filtering().rows ? { kind, rows: filtering().rows } : null);
+  return { draw, reveal, filteredRows };
 }

@@ -1,7 +1,7 @@
 // A network on its coordinates, with zoom, pan and picking.
 import { button, el, put, svg, whenChanged } from "../core/dom.js";
 import { endsOf, nameOf } from "../core/names.js";
-import { reliability } from "../core/numbers.js";
+import { number, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
 import { chanceOf, nodeChanceOf } from "../core/study.js";
 import { nodeVariable, variableOf } from "../core/variables.js";
@@ -26,6 +26,11 @@ const LOW = 190; // a map under this height has no room for its key
 const UNITS_APART = 60;
 const CLICK_PIXELS = 4;
 
+const lengthOf = (route) =>
+  route.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - route[i][0], y - route[i][1]), 0);
+const shareBefore = (route, { segment, point }) =>
+  lengthOf(route) ? lengthOf([...route.slice(0, segment + 1), point]) / lengthOf(route) : 0.5;
+
 const membersOf = ({ links = [], nodes = [] }) => [...links, ...nodes.map((id) => nodeVariable({ id }))];
 
 /** A group is marked by its links and nodes, unless they have marks of their own. */
@@ -35,11 +40,12 @@ function withMembers(network, marked) {
     const found = name && variableOf(network, name);
     return found?.kind === "groups" ? membersOf(found.part).map((member) => [member, mark]) : [];
   });
-  return new Map([...members, ...marked]);
+  return new Map([...marked, ...members.filter(([name]) => (marked.get(name) ?? "segment") === "segment")]);
 }
 
 /**
- * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment } or just { position }.
+ * `handlers.click(hit, event)` gets { position, node } or { position, link, point, segment, along } or just { position }.
+ * `along` is the share of the link's route that lies before the point.
  * `handlers.grab(hit)` may return a function (hit, released) that takes over a drag.
  * `handlers.hover(hit)` follows the pointer, `handlers.nodes` makes nodes pickable, and `handlers.nodesOnly` favours them.
  * With `handlers.linksFirst`, a crowded map must be zoomed in on to pick a node.
@@ -192,7 +198,9 @@ export function mapView(holder, handlers) {
     const candidates =
       named === undefined ? routes : routes.map((route, i) => (network.links[i].id === named ? route : []));
     const near = nearestRoute(candidates, position, named === undefined ? 10 / viewport.scale : Infinity);
-    return near ? { position, link: network.links[near.index], ...near } : { position };
+    return near
+      ? { position, link: network.links[near.index], ...near, along: shareBefore(routes[near.index], near) }
+      : { position };
   }
 
   function point(hit) {
@@ -215,6 +223,7 @@ export function mapView(holder, handlers) {
         el("b", {}, nameOf(nodes, node.id)),
         ` r = ${reliability(nodeChanceOf(node))}`,
         node.source && ", source",
+        node.demand > 0 && `, demand ${number(node.demand, 4)}`,
       );
     handlers.hover?.(hit);
   }
@@ -256,7 +265,13 @@ export function mapView(holder, handlers) {
     const node = all[place - links.length];
     if (node) return { position: node.position, node };
     const position = middleOf(routes[place]);
-    return { position, link: links[place], ...nearestRoute([routes[place]], position, Infinity), index: place };
+    return {
+      position,
+      link: links[place],
+      ...nearestRoute([routes[place]], position, Infinity),
+      index: place,
+      along: 0.5,
+    };
   }
   mapKeys(canvas, {
     zoom,
@@ -266,11 +281,11 @@ export function mapView(holder, handlers) {
       if (!inSight([hit.position])) move({ ...viewport, x: hit.position[0], y: hit.position[1] });
       requestAnimationFrame(() => point(hit));
     },
-    pick(place) {
+    pick(place, shiftKey) {
       const hit = hitNumber(place);
       const { left, top } = canvas.getBoundingClientRect();
       const [x, y] = screen(hit.position).map((pixels) => pixels * unit());
-      handlers.click(hit, { clientX: left + x, clientY: top + y });
+      handlers.click(hit, { clientX: left + x, clientY: top + y, shiftKey });
     },
   });
 
@@ -284,7 +299,7 @@ export function mapView(holder, handlers) {
 
   return {
     /**
-     * `marked` maps the names of variables to "x", "y", "chosen", "severed" or "path". The view is fitted afresh when `opened` changes.
+     * `marked` maps the names of variables to "x", "y", "chosen", "severed", "segment" or "path". The view is fitted afresh when `opened` changes.
      * `extras` may hold a `colouring`, the ids of `ringed` and `dry` nodes and of links that are `gone`, and the `units` and `labels` of links by id.
      * It may also hold `nodeColours`, a Map of ids to CSS colours, and the valves that are `shut`.
      */

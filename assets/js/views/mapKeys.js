@@ -6,9 +6,9 @@ const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 /** `count()` is how many there are to pick from; `show`, `pick` and `zoom` get the place of one, or a factor. */
 export function mapKeys(canvas, { count, show, pick, zoom }) {
   let place = -1;
-  ownArrows(canvas, ({ key }) => {
+  ownArrows(canvas, ({ key, shiftKey }) => {
     if (STEPS[key] && count()) show((place = (Math.max(place + STEPS[key], -1) + count()) % count()));
-    else if (["Enter", " "].includes(key) && place >= 0 && place < count()) pick(place);
+    else if (["Enter", " "].includes(key) && place >= 0 && place < count()) pick(place, shiftKey);
     else if (["+", "-"].includes(key) && count()) zoom(key === "+" ? 1.6 : 1 / 1.6);
     else return false;
     return true;

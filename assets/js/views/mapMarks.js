@@ -179,8 +179,10 @@ export function valveMarks({ links, valves = [] }, routes, paths, screen, shut =
 export function linkNames(links, routes, paths, marked, screen, labels) {
   const few = paths.filter(Boolean).length <= LABELLED;
   const [halos, names, boxes] = [[], [], []];
+  const crowded = [...marked.values()].filter((mark) => mark !== "segment").length > LABELLED;
+  const isNamed = ({ id }) => !crowded && marked.has(id) && marked.get(id) !== "segment";
   links.forEach((link, i) => {
-    if (!paths[i] || !marked.has(link.id) || marked.size > LABELLED) return;
+    if (!paths[i] || !isNamed(link)) return;
     const [x, y] = screen(middleOf(routes[i]));
     boxes.push({ x, y, width: 10 });
   });
@@ -188,7 +190,7 @@ export function linkNames(links, routes, paths, marked, screen, labels) {
     const mark = marked.get(link.id);
     if (!paths[i] || !(mark || few)) return;
     if (mark) halos.push(svg("path", { class: `halo ${mark}`, d: paths[i], "stroke-width": few ? 12 : 9 }));
-    if (!few && marked.size > LABELLED) return;
+    if (!few && !isNamed(link)) return;
     const [x, y] = screen(middleOf(routes[i]));
     const text = shortened(labels?.get(link.id) ?? link.id);
     const width = 12 + 7.5 * text.length;
