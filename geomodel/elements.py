@@ -119,12 +119,13 @@ def unit_chance(link: Link) -> Chance:
 
 
 def failures_a_year(link: Link) -> float | None:
-    """How often the whole link goes from working to failed, in the steady state. None if it can fail at no known rate."""
-    if not (link.q and link.r):
-        return 0.0
-    if not (link.outages and (unit := link.outages.chance(link.length))):
-        return None
-    return link.units * unit.q**link.units * HOURS_A_YEAR / link.outages.mttr
+    """How often the whole link goes from working to failed, in the steady state. None if at no known rate."""
+    outages = link.outages
+    if not (outages and link.units and (unit := outages.chance(link.length))):
+        return None if link.q and link.r else 0.0
+    rate = outages.value * (link.length or 0) / 1000 if outages.kind == "rate_per_km" else outages.value
+    rate = HOURS_A_YEAR / rate if outages.kind == "mtbf" and rate else rate
+    return link.units * unit.q ** (link.units - 1) * unit.r * rate
 
 
 def life_of(link: Link) -> Life | None:

@@ -162,7 +162,7 @@ class Network:
         return replace(self, nodes=tuple(replace(node, source=i in chosen) for i, node in enumerate(self.nodes)))
 
     def with_demands(self, demands: Mapping[str, float] | Literal["equal"]) -> "Network":
-        """A copy in which these nodes have these demands and the others none. "equal" gives 1 to all but the sources."""
+        """A copy with these demands, and none at other nodes. "equal" gives 1 to each node that is not a source."""
         if isinstance(demands, str):
             if demands != "equal":
                 raise InputError(f"{quoted(demands)} are no demands", "Give 'equal', or a number for each node.")

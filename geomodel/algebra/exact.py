@@ -12,6 +12,7 @@ from geomodel.engine.problem import pose
 from geomodel.engine.symbolic import SymbolicPlan
 from geomodel.errors import LimitError, counted, magnitude
 from geomodel.network import Network
+from geomodel.variables import variable_at
 
 MOST_LINKS = 10_000  # counts then stay under the 4,300 digits that Python will print
 CURVE_INSTEAD = "Its curve, and its value at any r, can still be computed."
@@ -27,14 +28,20 @@ def fraction(r: float, q: float) -> Fraction:
 
 
 class Exact:
-    """The links are the unknowns; nodes that can fail enter as exact fractions."""
+    """The links are the unknowns; nodes that can fail enter as exact fractions.
+
+    So do groups, except in `expanded` and `section`. In a term they have the bits after the links'.
+    """
 
     def __init__(self, network: Network, connect: Criterion, progress: Progress = silent) -> None:
         self.network, self.connect = network, connect
         self.count = len(network.links)
         self.problem = pose(network, connect)
-        variables = [*self.problem.fallible.values(), *self.problem.vital]
-        self._nodes = {v: fraction(*network.nodes[v - self.count].chance) for v in variables if v < self.problem.always}
+        heads = [*self.problem.fallible.values(), *self.problem.vital]
+        variables = {v for head in heads for v in self.problem.series.get(head, [head])}
+        self._nodes = {
+            v: fraction(*variable_at(network, v).chance) for v in variables if self.count <= v < self.problem.always
+        }
         self._progress = progress
 
     @cached_property
@@ -57,8 +64,8 @@ class Exact:
 
     @cached_property
     def operating_states(self) -> int:
-        """With every node working."""
-        return int(self.plan.run(lambda variable: (1, 1) if variable < self.count else (1, 0)))
+        """With every node and group working. Under a demand each counts by the share that it supplies."""
+        return int(self.plan.run(lambda variable: (1, 1) if variable < self.count else (1, 0))) // self.plan.scale
 
     def by_failures(self, *, nodes_work: bool = False) -> list[Number]:
         """Entry k counts the operating states with k failed links, each weighted by the chance that the nodes allow it.
@@ -66,7 +73,7 @@ class Exact:
         The counts travel as the digits of one huge integer, whose products Python does quickly.
         """
         nodes = {} if nodes_work else self._nodes
-        scale = math.prod(r.denominator for r in nodes.values())
+        scale = self.plan.scale * math.prod(r.denominator for r in nodes.values())
         digit = self.count + scale.bit_length() + 1
         degree = self.count - max(0, len(self.problem.required) - 1)
 
@@ -103,7 +110,9 @@ class Exact:
 
     def expanded(self, most: int) -> dict[int, Number]:
         """The coefficient of each product of r's."""
-        return self._terms(lambda link: ({1 << link: 1}, {0: 1, 1 << link: -1}), most, "the expanded formula")
+        return self._terms(
+            lambda link: ({1 << link: 1}, {0: 1, 1 << link: -1}), most, "the expanded formula", groups=True
+        )
 
     def failed_sets(self, most: int, what: str = "the compact form") -> dict[int, Number]:
         """The failed links of each operating state, which are the terms of the compact form."""
@@ -112,8 +121,9 @@ class Exact:
         return self._terms(lambda link: ({0: 1}, {1 << link: 1}), most, what)
 
     def section(self, free: Sequence[int]) -> dict[int, Number]:
-        """As `expanded`, with the other links at their values."""
-        values = {i: fraction(link.r, link.q) for i, link in enumerate(self.network.links) if i not in free}
+        """As `expanded`, with all but the `free` bits at their values."""
+        chances = [*((link.r, link.q) for link in self.network.links), *(g.chance for g in self.network.groups)]
+        values = {i: fraction(*chance) for i, chance in enumerate(chances) if i not in free}
         digits = sum(math.log10(r.denominator) for r in (*values.values(), *self._nodes.values()))
         if digits > _MOST_DIGITS or self.plan.work(lambda *_: 1) > _MOST_FRACTIONS:
             raise LimitError(
@@ -128,16 +138,22 @@ class Exact:
                 else ({1 << link: 1}, {0: 1, 1 << link: -1})
             )
 
-        terms = self._terms(weights, 1 << len(free), "the section")
+        terms = self._terms(weights, 1 << len(free), "the section", groups=True)
         return {term: coefficient for term, coefficient in terms.items() if coefficient}
 
     def _terms(
-        self, weights: Callable[[int], tuple[dict[int, Number], dict[int, Number]]], most: int, what: str
+        self,
+        weights: Callable[[int], tuple[dict[int, Number], dict[int, Number]]],
+        most: int,
+        what: str,
+        groups: bool = False,
     ) -> dict[int, Number]:
         steps = Steps(_TERM_STEPS // (1 + self.count // 500))
 
         def of_variable(variable: int) -> tuple[Terms | Number, Terms | Number]:
-            if variable >= self.count:
+            if groups and variable >= self.count + len(self.network.nodes):
+                variable -= len(self.network.nodes)
+            elif variable >= self.count:
                 return self._nodes[variable], 1 - self._nodes[variable]
             works, fails = weights(variable)
             return Terms(works, steps), Terms(fails, steps)
@@ -150,7 +166,8 @@ class Exact:
             ) from None
         if len(terms) > most:
             raise self._too_many(what, magnitude(len(terms)), most)
-        return terms
+        scale = self.plan.scale
+        return terms if scale == 1 else {term: Fraction(value, scale) for term, value in terms.items() if value}
 
     @staticmethod
     def _too_many(what: str, size: str, most: int) -> LimitError:

@@ -12,6 +12,7 @@ from geomodel.algebra.formula import Formula
 from geomodel.algebra.printing import DOTS
 from geomodel.algebra.shapes import Shape, shape_of
 from geomodel.algebra.terms import Number, bits
+from geomodel.criterion import NAMED
 from geomodel.errors import InputError, LimitError, Notice, counted, quoted
 from geomodel.variables import variable_of
 
@@ -59,9 +60,9 @@ class Writer:
         network = exact.network
         # The papers' formulas are for connecting every node.
         every = exact.connect == "all" or (
-            exact.connect != "supply" and len(exact.problem.required) == len(network.nodes)
+            exact.connect not in NAMED and len(exact.problem.required) == len(network.nodes)
         )
-        self._shape = shape_of(network) if every else None
+        self._shape = shape_of(network) if every and not (network.valves or network.groups) else None
         self._weak = [node.chance for node in network.nodes if node.chance.q]
 
     def write(self, form: str) -> Formula:
@@ -80,6 +81,10 @@ class Writer:
             raise InputError(f"there is no form {quoted(form)}", f"The forms are {', '.join(writers)}.")
         written = writers[form]()
         note = written.note + " The nodes' reliabilities are in the coefficients." * bool(self._weak)
+        if groups := self._exact.network.groups:
+            named = ", ".join(f"g{i} is the reliability of the group {quoted(g.id)}" for i, g in enumerate(groups, 1))
+            symbolic = form in ("expanded", "section", "section-exact")
+            note += f" Here {named}." if symbolic else " The groups' reliabilities are in the coefficients."
         return replace(written, form=form, note=note.strip())
 
     def _symbols(self, letter: str, size: int = 0) -> list[Any]:
@@ -91,6 +96,10 @@ class Writer:
                 "With all links equal it is much shorter.",
             )
         return [Symbol(f"{letter}{i + 1}") for i in range(self._exact.count)]
+
+    def _unknowns(self, size: int = 0) -> list[Any]:
+        """Those of the links, then of the groups."""
+        return self._symbols("r", size) + [Symbol(f"g{i + 1}") for i in range(len(self._exact.network.groups))]
 
     @staticmethod
     def _plain(expression: Any, note: str = "") -> Formula:
@@ -105,7 +114,7 @@ class Writer:
 
     def _expanded(self) -> Formula:
         terms = self._exact.expanded(self._most)
-        return self._plain(_polynomial(terms, self._symbols("r", sum(map(int.bit_count, terms)))))
+        return self._plain(_polynomial(terms, self._unknowns(sum(map(int.bit_count, terms)))))
 
     def _compact(self) -> Formula:
         shape = self._shape if self._shape and self._shape.kind != "parallel" else None
@@ -144,12 +153,12 @@ class Writer:
     def _free(self) -> list[int]:
         network = self._exact.network
         axes = [variable_of(network, name) for name in self._axes or [link.id for link in network.links[:2]]]
-        if other := next((each for each in axes if each.kind != "link"), None):
+        if other := next((each for each in axes if each.kind == "node"), None):
             raise LimitError(
-                f"a formula has symbols only for links, and {quoted(other.name)} is a {other.kind}",
+                f"a formula has symbols only for links and groups, and {quoted(other.name)} is a {other.kind}",
                 "Its equation in decimals is on the Explore page, and the command slice prints it.",
             )
-        free = [each.place for each in axes]
+        free = [each.place - len(network.nodes) * (each.kind == "group") for each in axes]
         if len(set(free)) != 2 or len(free) != 2:
             remedy = Notice("Name them.", "axes", "write --axes d1,d2")
             raise InputError("a section's equation needs two different links", remedy)
@@ -158,7 +167,7 @@ class Writer:
     def _section(self) -> Formula:
         x, y = (1 << i for i in self._free())
         terms = self._exact.expanded(self._most)
-        r = self._symbols("r", sum(map(int.bit_count, terms)))
+        r = self._unknowns(sum(map(int.bit_count, terms)))
         parts = []
         for monomial in (x | y, x, y, 0):
             if rest := {term ^ monomial: c for term, c in terms.items() if term & (x | y) == monomial}:
@@ -166,12 +175,12 @@ class Writer:
         return self._plain(_sum(parts))
 
     def _exact_section(self) -> Formula:
-        return self._plain(_polynomial(self._exact.section(self._free()), self._symbols("r")))
+        return self._plain(_polynomial(self._exact.section(self._free()), self._unknowns()))
 
     def _known(self) -> Shape:
         if self._shape is None:
             raise InputError(
-                "a closed form is known only for connecting all nodes of a series, parallel, ring or double ring",
+                "a closed form is known only for connecting all nodes of a plain series, parallel, ring or double ring",
                 "The expanded and the compact form fit any network.",
             )
         return shape_of(self._exact.network, rings=False) or self._shape

@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Formula:
-    """`expression` is a SymPy expression in r1..rm by link order, or in r or q where all links are equal.
+    """`expression` is a SymPy expression in r1..rm by link order and g1... for groups, or in r or q if links are equal.
 
     It is left unevaluated, to keep its grouping; `expression.doit()` gives the usual form.
     """
@@ -50,7 +50,7 @@ class Formula:
 
     @property
     def spreadsheet(self) -> str | None:
-        """With r1, r2, ... in the cells A1, A2, ..., and r or q in A1. None if it is too long for a cell."""
+        """With r1, r2, ... in the cells A1, A2, ..., g1 in B1, and r or q in A1. None if too long for a cell."""
         from geomodel.algebra import printing
 
         return printing.spreadsheet(self.expression)

@@ -42,7 +42,7 @@ class _Spreadsheet(_Plain):
     power = "^{}"
 
     def _print_Symbol(self, expr: Any) -> str:
-        return f"A{expr.name[1:] or 1}"
+        return f"{'B' if expr.name[0] == 'g' else 'A'}{expr.name[1:] or 1}"
 
 
 class _Typeset(_Plain):

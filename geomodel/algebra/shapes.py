@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from geomodel.elements import Link, Node
 from geomodel.errors import InputError, quoted
-from geomodel.network import Network
+from geomodel.network import Network, restricted
 
 
 class Shape(NamedTuple):
@@ -102,7 +102,8 @@ def grow(network: Network, change: str, ring: int = 0) -> Network:
         links = [
             replace(k, start=merged.get(k.start, k.start), end=merged.get(k.end, k.end)) for k in links if k is not last
         ]
-    return _redrawn(Network(tuple(nodes), tuple(replace(link, bends=()) for link in links)))
+    grown = restricted(network, nodes, (replace(link, bends=()) for link in links))
+    return _redrawn(Network(grown.nodes, grown.links, valves=grown.valves, groups=grown.groups))
 
 
 def _like(model: Link, id: str, start: str, end: str) -> Link:

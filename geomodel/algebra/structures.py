@@ -55,14 +55,28 @@ class Cuts:
 class Structure:
     """Made by `structure`. Each part is worked out when asked for, or refused with a LimitError that gives its size.
 
-    States, cuts and paths are those of the links, with every node working; the two bounds allow for the nodes.
+    States, cuts and paths are those of the links, with every node and group working; the two bounds allow for the
+    nodes. They need a yes or no, so under "demand" they are those of "supply".
     """
 
     def __init__(self, network: Network, connect: Criterion, progress: Progress) -> None:
         self.network, self.connect = network, checked_criterion(network, connect)
-        self._exact = Exact(network.with_values(node_r=1), self.connect, progress)
-        self._problem = self._exact.problem
-        self._broken = bool(self._problem.vital)  # no state connects the required nodes
+        self.connect = "supply" if self.connect == "demand" else self.connect
+        self._exact = Exact(network.with_groups(()).with_values(node_r=1), self.connect, progress)
+
+    @property
+    def _problem(self) -> Problem:
+        if self.network.valves:
+            raise LimitError(
+                "cuts and paths are not listed for a network with valves",
+                "Its importance shows who is cut off by each link; or leave the valves out.",
+            )
+        return self._exact.problem
+
+    @property
+    def _broken(self) -> bool:
+        """No state connects the required nodes."""
+        return bool(self._problem.vital)
 
     def __repr__(self) -> str:
         return f"<Structure of {self.network.name}>"
@@ -79,12 +93,12 @@ class Structure:
     @cached_property
     def spanning_trees(self) -> int:
         """Of the whole network, whatever the criterion."""
-        return self._tree_count(pose(self._exact.network, "all"))
+        return self._tree_count(pose(self._exact.network.with_valves(()), "all"))
 
     @cached_property
     def path_count(self) -> int:
         """The number of minimal paths; under "all" these are the spanning trees."""
-        if self.connect == "all":
+        if self.connect == "all" and not self.network.valves:
             return self.spanning_trees
         return self._tree_count(self._problem) if self._spans else len(self.paths)
 
@@ -167,6 +181,10 @@ class Structure:
 
     @cached_property
     def _with_nodes(self) -> Problem:
+        if self.network.groups or self.network.valves:
+            raise LimitError(
+                "the bounds from cuts and paths take links to fail alone", "With groups or valves, use R itself."
+            )
         return pose(self.network, self.connect)
 
     def states(self, *, operating_only: bool = False, most: int = _MOST_STATES) -> list[State]:

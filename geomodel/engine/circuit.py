@@ -8,7 +8,7 @@ import numpy as np
 
 from geomodel.engine.budget import Budget, Progress
 from geomodel.engine.result import Floats, Method, Results, error_of, settled
-from geomodel.engine.stages import WORKING_FLOATS, Bundle, Product, Step, join_columns
+from geomodel.engine.stages import WORKING_FLOATS, Bundle, Product, Step, descend, join_columns
 from geomodel.engine.table import FAILED, LIVE, UNKNOWN, Bytes, Indexes
 from geomodel.errors import LimitError
 
@@ -16,6 +16,7 @@ WORKS, FAILS, EITHER = range(3)
 
 _ROUNDING = 4e-15
 _SMALL_PAIRS = 600
+_SMALL_CUT = 1_000_000
 _PAIR_SECONDS = 5e-9
 _CALL_SECONDS = 5e-6
 
@@ -265,17 +266,29 @@ class Circuit:
         return fields, slopes.clip(0.0, 1.0), perfect.clip(0.0, 1.0), errors
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
-        """Six fields x 2 x ... x 2. Only the joins above the free variables are redone, one column for each corner."""
+        """Six fields x 2 x ... x 2. Only the joins above the free variables are redone, one column for each corner.
+
+        Near the root, where nearly all of them lie below, it is cheaper to come down with slopes and meet half way.
+        """
         first = len(self.leaves)
         axes = {i: [leaf.variable] for i, leaf in enumerate(self.leaves) if leaf.variable in free}
         tables = {i: np.array([[0.0, 1.0], [1.0, 0.0], [1.0, 1.0]])[list(self.leaves[i].states)] for i in axes}
-        redone = []
+        redone = {}
         for i, step in enumerate(self.steps, first):
             if step.left in axes or step.right in axes:
                 axes[i] = axes.get(step.left, []) + axes.get(step.right, [])
-                redone.append((i, step))
-        work = sum(step.pairs << len(axes[i]) for i, step in redone)
-        largest = max((step.rows << len(axes[i]) for i, step in redone), default=0)
+                redone[i] = step
+        statuses = [LIVE, FAILED] + [UNKNOWN] * (self.method != "exact")
+        descent = [] if self._leaks else _descent(redone, axes, len(statuses))
+        work = largest = 0
+        for i, below in descent:
+            step = redone.pop(i)
+            work += step.pairs * len(statuses) << (len(free) - len(axes[i]))
+            largest = max(
+                largest, int(self._stop[below] - self._start[below]) * len(statuses) << (len(free) - len(axes[below]))
+            )
+        work += sum(step.pairs << len(axes[i]) for i, step in redone.items())
+        largest = max([largest, *(step.rows << len(axes[i]) for i, step in redone.items())])
         if work * _PAIR_SECONDS > max(budget.seconds, 1) or 24 * largest > max(budget.megabytes, 50) * 1e6:
             raise LimitError(
                 f"a section over {len(free)} links of this network needs about {work * _PAIR_SECONDS:.0f} s "
@@ -283,9 +296,8 @@ class Circuit:
                 "Leave fewer links free, or raise the budget.",
             )
 
-        def at_corners(columns: Floats, table: int) -> Floats:
-            """The columns of a table, over the free variables below it, as an axis for each free variable."""
-            below = axes.get(table, [])
+        def at_corners(columns: Floats, below: list[int]) -> Floats:
+            """Columns over some of the free variables, as an axis for each free variable."""
             order = below + [variable for variable in free if variable not in below]
             spread = columns.reshape(len(columns), *[2] * len(below), *[1] * (len(free) - len(below)))
             return spread.transpose(0, *(1 + order.index(variable) for variable in free))
@@ -295,14 +307,18 @@ class Circuit:
 
         def add_leak(table: int, leaked: Floats) -> None:
             for face, chances in self._leaks[table].by_corner(free, r, q):
-                sums[(slice(1, 2), *face)] += at_corners(chances[None] @ leaked, table)
+                sums[(slice(1, 2), *face)] += at_corners(chances[None] @ leaked, axes.get(table, []))
 
         for table in self._leaks:
             if table not in axes:
                 add_leak(table, values[self._leaked_rows(table), None])
+
+        def columns_of(table: int) -> Floats:
+            return tables.pop(table) if table in axes else values[self._rows(table), None]
+
         done = 0
-        for i, step in redone:
-            left, right = (tables.pop(t) if t in axes else values[self._rows(t), None] for t in step[:2])
+        for i, step in redone.items():
+            left, right = map(columns_of, step[:2])
             if step.pairs > _SMALL_PAIRS:
                 progress("Cutting", done / work)
             tables[i] = join_columns(step, left, right)
@@ -311,5 +327,31 @@ class Circuit:
                 add_leak(i, leaked)
             done += step.pairs << len(axes[i])
         last = first + len(self.steps) - 1
-        root = tables[last] if last in axes else values[self._rows(last), None]
-        return self.read(sums + at_corners(self._sums(root), last))
+        if not descent:
+            return self.read(sums + at_corners(self._sums(columns_of(last)), axes.get(last, [])))
+        slopes, outside = np.equal.outer(statuses, self.outcome).astype(float), []
+        for i, last in descent:
+            step = self.steps[i - first]
+            if step.pairs > _SMALL_PAIRS:
+                progress("Cutting", min(1.0, done / work))
+            done += step.pairs * len(slopes)
+            other = step.right if last == step.left else step.left
+            rows = self._rows(last)
+            slopes = descend(step, slopes, columns_of(other), last == step.left, rows.stop - rows.start)
+            outside += axes.get(other, [])
+        met = (slopes @ columns_of(last)).reshape(len(statuses), -1)
+        sums[statuses] = at_corners(met, outside + axes[last])
+        return self.read(sums)
+
+
+def _descent(redone: dict[int, Step], axes: dict[int, list[int]], totals: int) -> list[tuple[int, int]]:
+    """The joins from the root down that are cheaper from above, each with the table below it on the way."""
+    if sum(step.pairs << len(axes[i]) for i, step in redone.items()) < _SMALL_CUT:
+        return []
+    path, table = [], max(redone)
+    count = len(axes[table])
+    while table in redone and totals << (count - len(axes[table])) < 1 << len(axes[table]):
+        below = max(redone[table][:2], key=lambda own: len(axes.get(own, ())))
+        path.append((table, below))
+        table = below
+    return path

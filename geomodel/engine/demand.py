@@ -54,8 +54,15 @@ class DemandCircuit:
             steps.append(Step(step.left + 2 * count, step.right + 2 * count, carriers[i].rows, *widened[own]))
         leaves = joins.leaves + [Leaf(variables + i, (EITHER, WORKS, FAILS)) for i in range(count)]
         leaks = [leak._replace(table=leak.table + 2 * count) for leak in joins.leaks]
-        self._circuit = Circuit(leaves, steps, carriers[-1].outcome(), method, leaks)
-        self.method, self.seconds, self.megabytes = method, self._circuit.seconds, self._circuit.megabytes
+        self.circuit = Circuit(leaves, steps, carriers[-1].outcome(), method, leaks)
+        self.method, self.seconds, self.megabytes = method, self.circuit.seconds, self.circuit.megabytes
+
+    def loads(self, amounts: Sequence[int]) -> dict[int, list[int]]:
+        """The two weights of each added variable, for these demands of the nodes."""
+        loads = {self._variables + i: [0, 0] for i in range(self._shares.shape[1])}
+        for side, leaf, amount in zip(self._sides.tolist(), self._leaves.tolist(), amounts, strict=True):
+            loads[self._variables + leaf][side] += amount
+        return loads
 
     def _loaded(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
         ours, theirs = (np.broadcast_to(side, (*r.shape[1:], len(side))).T for side in self._shares)
@@ -65,24 +72,24 @@ class DemandCircuit:
         return by_state[[WORKS, FAILS]][self._sides, self._variables + self._leaves]
 
     def evaluate(self, r: Floats, q: Floats, progress: Progress) -> Floats:
-        return self._circuit.evaluate(*self._loaded(r, q), progress)
+        return self.circuit.evaluate(*self._loaded(r, q), progress)
 
     def gradient(self, r: Floats, q: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        fields, slopes, perfect, errors = self._circuit.gradient(*self._loaded(r, q))
+        fields, slopes, perfect, errors = self.circuit.gradient(*self._loaded(r, q))
         return fields, slopes[: len(r)], perfect[: len(r)], errors[: len(r)]
 
     def lines(self, r: Floats, q: Floats) -> tuple[Floats, Floats]:
-        fields, ends = self._circuit.lines(*self._loaded(r, q))
+        fields, ends = self.circuit.lines(*self._loaded(r, q))
         return fields, ends[:, : len(r)]
 
     def corners(self, free: Sequence[int], r: Floats, q: Floats, budget: Budget, progress: Progress) -> Floats:
-        return self._circuit.corners(free, *self._loaded(r, q), budget, progress)
+        return self.circuit.corners(free, *self._loaded(r, q), budget, progress)
 
     def supplied(self, r: Floats, q: Floats, progress: Progress) -> Floats:
-        unknown, slopes = self._circuit.slopes(*self._loaded(r, q), (LIVE, FAILED))
+        unknown, slopes = self.circuit.slopes(*self._loaded(r, q), (LIVE, FAILED))
         good, bad = map(self._by_node, slopes)
-        return self._circuit.read(np.stack([good, np.full_like(good, unknown), bad]))
+        return self.circuit.read(np.stack([good, np.full_like(good, unknown), bad]))
 
     def interruptions(self, r: Floats, q: Floats, failures: Floats) -> Floats:
         towards = np.append(failures, np.zeros(self._shares.shape[1]))
-        return self._by_node(self._circuit.drift(*self._loaded(r, q), towards)).clip(0)
+        return self._by_node(self.circuit.drift(*self._loaded(r, q), towards)).clip(0)

@@ -16,11 +16,16 @@ NOWHERE = -1
 
 
 class Demand(NamedTuple):
-    """For each node of the network: the problem's node on which it hangs, or NOWHERE, and its share of the total."""
+    """For each node of the network: the problem's node on which it hangs, or NOWHERE, and its demand."""
 
     hub: int
     homes: list[int]
-    shares: list[float]
+    amounts: list[float]
+
+    @property
+    def shares(self) -> list[float]:
+        total = math.fsum(self.amounts)
+        return [amount / total for amount in self.amounts]
 
 
 @dataclass(frozen=True)
@@ -111,9 +116,8 @@ def pose(network: Network, connect: Criterion, free: Iterable[int] = ()) -> Prob
         return Problem(always + 2, [], frozenset(), {}, [always + 1])
     demand = None
     if connect == "demand":
-        total = math.fsum(demands := demands_of(network))
         homes = [home if part[home] in parts else NOWHERE for home in homes]
-        demand = Demand(hub, homes, [each / total for each in demands])
+        demand = Demand(hub, homes, demands_of(network))
     links = [(i, a, b) for i, a, b in links if a != b and part[a] in parts and (demand or len(required) > 1)]
     used = {node for _, a, b in links for node in (a, b)}
     fallible = {node: weak[node] for node in sorted((weak.keys() & used) - required)}

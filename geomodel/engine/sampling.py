@@ -43,7 +43,7 @@ class Sampler:
             (v, *(problem.fallible[end] for end in ends if end in problem.fallible)) for v, *ends in problem.links
         ]
         self._shares: dict[int, float] = {}
-        for home, share in zip(*problem.demand[1:], strict=True) if problem.demand else ():
+        for home, share in zip(problem.demand.homes, problem.demand.shares, strict=True) if problem.demand else ():
             self._shares[home] = self._shares.get(home, 0.0) + share
         self._order = [problem.demand.hub] if problem.demand else sorted(problem.required & self._around.keys())[:1]
         seen = set(self._order)

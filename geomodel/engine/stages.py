@@ -117,3 +117,22 @@ def _block_columns(landing: Indexes, left: Floats, right: Floats, rows: int) -> 
     for i, j in np.ndindex(result.shape[:2]):
         result[i, j] = _collect(landing, (right[:, j, None] * left[:, i]).ravel(), rows)
     return result.reshape(-1, rows).T
+
+
+def descend(step: Step, slopes: Floats, other: Floats, leftwards: bool, rows: int) -> Floats:
+    """From the `slopes` of some totals by the join's rows, those by the `rows` of one side.
+
+    Each total becomes one for each column of the `other` side.
+    """
+    slopes = np.pad(slopes, ((0, 0), (0, 1)))
+    result = np.zeros((len(slopes), other.shape[1], rows))
+    for first, landing in step.blocks():
+        right, left = slice(first, first + len(landing)), slice(landing.shape[1])
+        stride, cells = max(1, WORKING_FLOATS // landing.size), landing.astype(np.intp)
+        for start in range(0, len(slopes), stride):
+            above, into = slopes[start : start + stride].take(cells, axis=1), result[start : start + stride]
+            if leftwards:
+                into[:, :, left] += other[right].T @ above
+            else:
+                into[:, :, right] += (above @ other[left]).transpose(0, 2, 1)
+    return result.reshape(-1, rows)

@@ -1,12 +1,16 @@
 """The same plan over other numbers: whole numbers, fractions or polynomials give counts and formulas."""
 
+import math
 from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from geomodel.engine.budget import Budget, OverBudget, Progress
 from geomodel.engine.build import Builder
+from geomodel.engine.demand import DemandCircuit
 from geomodel.engine.problem import Problem
 from geomodel.engine.search import schedule
 from geomodel.engine.table import LIVE
@@ -17,7 +21,10 @@ _BUDGET = Budget(seconds=1.5, megabytes=300)
 
 
 class SymbolicPlan:
-    """Only the pairs that can end in a connected network are kept."""
+    """Only the pairs that can end in a connected network are kept.
+
+    Under a demand, sums are weighted by whole numbers that add up to `scale`.
+    """
 
     def __init__(self, problem: Problem, link_count: int, progress: Progress) -> None:
         refusal = LimitError(
@@ -28,21 +35,32 @@ class SymbolicPlan:
         if found is None or found.cost.seconds > _BUDGET.seconds:
             raise refusal
         try:
-            circuit, _ = Builder(problem, found).exact(_BUDGET, progress)
+            built, _ = Builder(problem, found).exact(_BUDGET, progress)
         except OverBudget:
             raise refusal from None
+        self.scale, self._loads = 1, {}
+        if isinstance(built, DemandCircuit):
+            amounts = _whole(problem.demand.amounts if problem.demand else [])
+            self.scale, self._loads = sum(amounts), built.loads(amounts)
+        circuit = built.circuit if isinstance(built, DemandCircuit) else built
         self._leaves, self._progress = circuit.leaves, progress
-        self._always = problem.always
-        self._idle = sorted(set(range(link_count)).difference(leaf.variable for leaf in circuit.leaves))
+        self._always, self._series = problem.always, problem.series
+        used = (problem.series.get(leaf.variable, [leaf.variable]) for leaf in circuit.leaves)
+        self._idle = sorted(set(range(link_count)).difference(*used))
         self._live = np.flatnonzero(circuit.outcome == LIVE).tolist()
 
-        needed = {len(circuit.leaves) + len(circuit.steps) - 1: circuit.outcome == LIVE}
+        sizes = [len(leaf.states) for leaf in circuit.leaves] + [step.rows for step in circuit.steps]
+        needed = {len(sizes) - 1: circuit.outcome == LIVE}
         self._joins = []
         for table, step in reversed(list(enumerate(circuit.steps, len(circuit.leaves)))):
-            useful = np.append(needed.pop(table), False)[step.landing]
-            needed[step.left], needed[step.right] = useful.any(axis=0), useful.any(axis=1)
-            right, left = np.nonzero(useful)
-            self._joins.append((step.left, step.right, left, right, step.landing[right, left]))
+            wanted, pairs = np.append(needed.pop(table), False), []
+            for first, landing in step.blocks():
+                right, left = np.nonzero(wanted[landing])
+                pairs.append((left, first + right, landing[right, left]))
+            left, right, rows = map(np.concatenate, zip(*pairs, strict=True))
+            for side, taken in ((step.left, left), (step.right, right)):
+                needed[side] = np.bincount(taken, minlength=sizes[side]) > 0
+            self._joins.append((step.left, step.right, left, right, rows))
         self._joins.reverse()
 
     def work(self, cost: Callable[[int, int], float]) -> float:
@@ -60,19 +78,35 @@ class SymbolicPlan:
         """
         tables: dict[int, dict[int, Any]] = {}
         for i, (variable, states) in enumerate(self._leaves):
-            constant = (1, 0) if variable == self._always else (0, 1)
-            works, fails = weights(variable) if variable < self._always else constant
+            if variable in self._loads:
+                tables[i] = dict(enumerate([1, *self._loads[variable]]))
+                continue
+            works, fails = (1, 0) if variable == self._always else (0, 1)
+            if variable < self._always:
+                works, fails = reduce(_in_series, map(weights, self._series.get(variable, [variable])))
             tables[i] = dict(enumerate((works, fails, works + fails)[state] for state in states))
         for i, (a, b, left, right, landing) in enumerate(self._joins):
             self._progress("Deriving", i / len(self._joins))
             ours, theirs = tables.pop(a), tables.pop(b)
             joint: dict[int, Any] = {}
             for j, k, row in zip(left.tolist(), right.tolist(), landing.tolist(), strict=True):
-                product = ours[j] * theirs[k]
-                joint[row] = joint[row] + product if row in joint else product
+                if j in ours and k in theirs:  # no demand hangs on some blocks
+                    product = ours[j] * theirs[k]
+                    joint[row] = joint[row] + product if row in joint else product
             tables[len(self._leaves) + i] = joint
         (root,) = tables.values()
-        total = sum(root[row] for row in self._live)
+        total = sum(root.get(row, 0) for row in self._live)
         for variable in self._idle:
             total = total * sum(weights(variable))
         return total
+
+
+def _in_series(one: tuple[Any, Any], other: tuple[Any, Any]) -> tuple[Any, Any]:
+    return one[0] * other[0], one[1] * (other[0] + other[1]) + one[0] * other[1]
+
+
+def _whole(amounts: list[float]) -> list[int]:
+    """The least whole numbers in the proportion of these decimals."""
+    fractions = [Fraction(repr(amount)) for amount in amounts]
+    unit = Fraction(math.gcd(*(f.numerator for f in fractions)), math.lcm(*(f.denominator for f in fractions)))
+    return [int(each / unit) for each in fractions]

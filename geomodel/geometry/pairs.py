@@ -3,6 +3,7 @@
 import numpy as np
 
 from geomodel.engine.multilinear import Multilinear
+from geomodel.engine.planning import Plan
 from geomodel.engine.result import Floats, Result, partials
 from geomodel.errors import LimitError
 
@@ -12,7 +13,8 @@ FEW_LINKS = 12
 def opening_pair(function: Multilinear) -> tuple[str, str] | None:
     """The first two links of a small network; in a large one, the most important link in a ring and its best stand-in.
 
-    Bridges matter more, but all in the same way: R is proportional to each.
+    Bridges matter more, but all in the same way: R is proportional to each. Under "demand" they differ, and the pair
+    is the link whose mending would gain most, and the one that bears most on that gain.
     """
     links = function.links
     if len(links) <= FEW_LINKS:
@@ -21,6 +23,12 @@ def opening_pair(function: Multilinear) -> tuple[str, str] | None:
         present = function.gradient()
     except LimitError:
         return links[0], links[1]
+    if _is_share(function):
+        q = np.array([chance.q for chance in function.variables.values()][: len(links)])
+        first = int(np.argmax(q * present.slopes))
+        twists = q * abs(function.gradient({links[first]: 0.0}).slopes - present.slopes)
+        twists[first] = -np.inf
+        return links[first], links[int(np.argmax(twists))]
     first = int(np.argmax(np.where(_bridges(function, present.result, present.slopes), -1.0, present.slopes)))
     gain = function.gradient({links[first]: 0.0}).slopes - present.slopes
     gain[first] = -np.inf
@@ -34,12 +42,17 @@ def leading_links(function: Multilinear, count: int) -> list[str]:
     """
     names, present = list(function.variables), function.gradient()
     slopes = partials(present)[0]
-    order = np.argsort(-slopes, kind="stable")
+    weights = [chance.q for chance in function.variables.values()] if _is_share(function) else 1.0
+    order = np.argsort(-slopes * weights, kind="stable")
     if len(names) == len(function.links) <= FEW_LINKS:
         return [names[i] for i in order[:count]]
     bridge = _bridges(function, present.result, slopes)[order]
     order = np.concatenate([order[bridge][:2], order[~bridge], order[bridge][2:]])
     return list(dict.fromkeys([*(opening_pair(function) or ()), *(names[i] for i in order[:count])]))[:count]
+
+
+def _is_share(function: Multilinear) -> bool:
+    return isinstance(function, Plan) and function.connect == "demand"
 
 
 def _bridges(function: Multilinear, result: Result, slopes: Floats) -> np.ndarray:

@@ -54,6 +54,10 @@ class _Problem:
         progress: Progress,
     ) -> None:
         network, connect = baseline(study), checked_criterion(study.network, study.connect)
+        if connect == "demand":
+            raise InputError("spares cannot be optimised under the criterion 'demand'", "Choose 'supply'.")
+        if network.valves or network.groups:
+            raise InputError("spares cannot be optimised in a network with valves or groups", "Leave those out.")
         self.clock, self._symbol = clock, SYMBOLS[asked.objective]
         self._setting = Setting(network, connect, budget, asked.options)
         known = resources_of(asked.options)

@@ -103,9 +103,10 @@ def close(value):
 
 @pytest.mark.parametrize("criterion", CRITERIA)
 @pytest.mark.parametrize("valves", [False, True])
-def test_every_answer_agrees_with_enumeration(criterion, valves):
+def test_every_answer_agrees_with_enumeration(criterion, valves, monkeypatch):
     random = Random(16)
-    for _ in range(40):
+    for case in range(30):
+        monkeypatch.setattr("geomodel.engine.circuit._SMALL_CUT", 1 if case % 2 else math.inf)
         network, connect = small_case(random, criterion, valves)
         plan, oracle = gm.plan(network, connect), Oracle(network, connect)
         names = list(oracle.values)
@@ -116,7 +117,7 @@ def test_every_answer_agrees_with_enumeration(criterion, valves):
         gradient = plan.gradient()
         assert list(gradient.variables.values()) == close(np.subtract(perfect, failed).tolist())
         assert (1 - gradient.q_if_perfect).tolist() == close(perfect[: len(network.links)])
-        free = random.sample(names, min(3, len(names)))
+        free = random.sample(names, min(4, len(names)))
         corners = [oracle.r(zip(free, ends, strict=True)) for ends in product((0, 1), repeat=len(free))]
         assert plan.corners(free).reliability.ravel().tolist() == close(corners)
         rows = [{name: random.random() for name in names} for _ in range(2)]
@@ -186,6 +187,7 @@ def plan_by(make_solver, network, connect, monkeypatch):
 )
 def test_bounds_and_estimates_contain_the_exact_value(criterion, valves, groups, monkeypatch):
     monkeypatch.setattr("geomodel.engine.build._USELESS_PRUNED_MASS", math.inf)
+    monkeypatch.setattr("geomodel.engine.circuit._SMALL_CUT", 1)
     random = Random(2)
     for weak_nodes in (False, True):
         network, connect = mesh_case(random, criterion, weak_nodes=weak_nodes, size=16 if weak_nodes else 22)
@@ -208,6 +210,41 @@ def test_bounds_and_estimates_contain_the_exact_value(criterion, valves, groups,
         assert contains(estimate.corners(free), exact.corners(free))
         if connect == "demand":
             assert gm.supply(estimate).unreliability == approx(gm.supply(exact).unreliability, abs=0.01)
+
+
+@pytest.mark.parametrize("criterion", CRITERIA)
+def test_formulas_have_the_value_of_r(criterion):
+    random = Random(8)
+    for case in range(10):
+        network, connect = small_case(random, criterion, case % 2)
+        if len(network.links) < 2:
+            continue
+        oracle = Oracle(network, connect)
+        values = {f"r{i}": link.r for i, link in enumerate(network.links, 1)}
+        values |= {f"g{i}": group.chance.r for i, group in enumerate(network.groups, 1)}
+        axes = [network.links[0].id, f"group:{network.groups[0].id}" if network.groups else network.links[1].id]
+        for form in ("expanded", "section", "section-exact"):
+            formula = gm.formula(network, form, connect, axes=axes)
+            assert float(formula.expression.doit().subs(values)) == approx(oracle.r(), abs=1e-10)
+        equal = close(oracle.r({link.id: 0.5 for link in network.links}))
+        for form in ("polynomial", "compact"):
+            assert (
+                float(gm.formula(network, form, connect).expression.doit().subs(dict.fromkeys([*values, "r"], 0.5)))
+                == equal
+            )
+
+
+def test_what_does_not_allow_for_valves_groups_or_demand_is_refused():
+    plain = gm.load("five-site").with_sources(["v1"])
+    valved, grouped = plain.with_valves([("d1", "v1")]), plain.with_groups([gm.Group("g", 0.9, ["d1", "d3"])])
+    assert gm.structure(plain, "demand").cuts == gm.structure(plain, "supply").cuts == gm.structure(grouped).cuts
+    assert gm.structure(valved).operating_states == 1
+    for ask in (lambda: gm.structure(valved).cuts, gm.structure(grouped).cut_bound):
+        with pytest.raises(gm.LimitError, match="valves"):
+            ask()
+    for network, connect in ((plain, "demand"), (valved, "all"), (grouped, "all")):
+        with pytest.raises(gm.InputError, match="cannot be optimised"):
+            gm.optimize(network, gm.doubling(network), {"spares": 1}, connect=connect)
 
 
 def test_a_group_is_an_axis_and_a_row():
