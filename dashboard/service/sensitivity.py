@@ -19,6 +19,7 @@ from geomodel.elements import life_of, spread_of
 from geomodel.engine.budget import Progress
 from geomodel.engine.planning import reuse
 from geomodel.engine.result import Method
+from geomodel.figures.supply_export import supply_text
 from geomodel.geometry.pairs import leading_links
 from geomodel.segments import lost_demands
 from geomodel.sensitivity.ageing import USUAL_TARGET, telling_years
@@ -213,8 +214,6 @@ class _Topics:
             return refusal_of(error)
 
     def nodes_file(self, kind: Literal["csv", "geojson"]) -> TextReply:
-        from geomodel.figures.supply_export import supply_text
-
         return {"text": supply_text(self._study.network, self._every_node(), kind)}
 
 

@@ -107,6 +107,7 @@ def test_a_table_of_15000_rows_draws_only_those_in_sight(visit):
 
 def test_values_as_engineers_have_them(user, tmp_path):
     user.upload(FIXTURES / "town.inp")
+    user.choose("#connect", "all")
     user.press("Give reliabilities")
     user.choose("#assign-way", "rate-per-km")
     user.type("Failures a year per km", "30")

@@ -131,6 +131,7 @@ def test_the_picker_and_networks_with_no_surface(user):
 def test_a_good_upload_then_a_bad_one(user, tmp_path):
     user.upload(FIXTURES / "town.inp")
     assert "6 nodes, 7 links" in user.text("#notices")
+    user.choose("#connect", "all")
     user.type("Value of P4", "0.5")
     (tmp_path / "bad.csv").write_text("from,to,r\na,b,0.9\nb,c,high\n")
     user.upload(tmp_path / "bad.csv")
@@ -179,7 +180,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(user):
 @pytest.mark.parametrize(("name", "r", "expected"), [("Net3", 0.99, 0.7269108391555), ("ky4", 0.999, 0.6914579630309)])
 def test_two_pipes_picked_on_a_town_map(visit, name, r, expected):
     path = real_network(f"epanet/{name}.inp")
-    user, picked = visit(path, "--r", r), []
+    user, picked = visit(path, "--r", r, "--connect", "all"), []
     assert number(user.text("output.r")) == approx(expected, abs=1e-10)
     for axis, share in (("x", 0.3), ("y", 0.8)):
         script = """(path, share) => {

@@ -86,7 +86,7 @@ class Editor:
 
 @pytest.mark.parametrize("seed", range(2))
 def test_after_any_edit_the_page_shows_what_the_library_makes_of_the_saved_study(visit, tmp_path, seed):
-    user, random = visit(FIXTURES / "town.inp", size=(1440, 1100)), Random(seed)
+    user, random = visit(FIXTURES / "town.inp", "--connect", "all", size=(1440, 1100)), Random(seed)
     user.press("Network")
     editor, study = Editor(user, random), user.saved(tmp_path)
     kinds = [name for name in vars(Editor) if not name.startswith("_")] + ["undo", "length", "reload", "rate"]
@@ -134,6 +134,7 @@ def test_rates_and_spares_follow_edits(visit, tmp_path):
 
 def test_notices_end_with_their_cause_and_assumptions_stay(user):
     user.upload(FIXTURES / "town.inp")
+    user.choose("#connect", "all")
     user.press("Drop closed links")
     assert "Dropped 2 closed links" in user.text("#notices")
     user.press("Undo")
@@ -167,6 +168,7 @@ def test_an_answer_for_an_edited_study_is_not_applied(user):
 def test_unsaved_work_is_offered_on_the_next_visit(visit, tmp_path):
     user = visit()
     user.upload(FIXTURES / "town.inp")
+    user.choose("#connect", "all")
     user.type("Value of P1", "0.5")
     reload(user)
 

@@ -76,11 +76,14 @@ def test_uncertainty_and_time(user, tmp_path):
 
 def test_who_is_cut_off(user):
     user.upload(FIXTURES / "town.inp")
+    user.choose("#connect", "all")
     user.press("Sensitivity")
-    user.press("Cut off")
+    user.press("Supply")
     for link in ("P1", "P2"):
         user.click(*user.spot(f'#sensitivity-map [data-link="{link}"]'))
     assert user.text("#cut-off") == user.page.locator("#sensitivity-map .dry").get_attribute("data-node") == "Market"
-    user.press("Pick a node")
-    user.click(*user.spot('#sensitivity-map [data-node="Farm"]'))
-    assert fact(user, "Supplied") == approx(gm.supply_probability(gm.load(FIXTURES / "town.inp"), "Farm").reliability)
+    user.press("Mend all")
+    assert user.page.locator("#sensitivity-map .dry").count() == 0
+    row = user.page.locator("#supply-grid [role=row]", has_text="Farm").first.get_attribute("row-index")
+    supplied = number(user.text(f'#supply-grid [row-index="{row}"] [col-id=supplied]'))
+    assert supplied == approx(gm.supply_probability(gm.load(FIXTURES / "town.inp"), "Farm").reliability, abs=1e-7)

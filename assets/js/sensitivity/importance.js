@@ -46,7 +46,7 @@ function gainColumns({ measures, lost, method }, network) {
   return [
     columnOf(
       "gain",
-      "Gain, h a year",
+      "Hours a year",
       "The hours a year without supply that the average unit of demand would be spared if the link never failed.",
       hours,
       // A measure from bounds has three digits, of which the last is lost in the product.

@@ -99,6 +99,8 @@ export function sensitivityPage() {
       ...painted,
       ...broken,
       ...(supply && { ringed }),
+      // The red of those who are cut off would be lost among the colours of the hours.
+      ...(severed.length > 0 && { nodeColours: null, colouring: null }),
     });
   };
 }

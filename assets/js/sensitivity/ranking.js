@@ -52,7 +52,7 @@ function definition(column, { count, columns, chosen, bothWays }) {
     ...shared,
     type: "rightAligned",
     flex: 1,
-    minWidth: Math.max(26 + 6.2 * title.length, widthOf(column, count)),
+    minWidth: Math.max((key === chosen ? 34 : 26) + 6.2 * title.length, widthOf(column, count)),
     resizable: false,
     sortingOrder: bothWays ? ["desc", "asc"] : ["desc"],
     valueGetter: ({ data }) => rankOf(values[data.place]),
