@@ -85,6 +85,7 @@ def graphillion(network: gm.Network, connect: str) -> dict[str, Any]:
     start = time.perf_counter()
     GraphSet.set_universe(list(fails), **({"traversal": "as-is"} if network.name.startswith("grid:") else {}))
     reliability = GraphSet.reliability({ends: 1 - q for ends, q in fails.items()}, terminals)
+    signal.alarm(0)
     return {"seconds": time.perf_counter() - start, "reliability": reliability}
 
 
