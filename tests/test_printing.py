@@ -57,7 +57,7 @@ def check_lettering(figure):
 @pytest.mark.parametrize("line_art", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_is_a_vector_of_85_mm_with_room_for_its_labels(kind, line_art):
-    figure = gm.figure(NETWORK, kind, gm.Style(line_art=line_art))
+    figure = gm.figure(NETWORK.with_sources(["v1"] * (kind == "supply")), kind, gm.Style(line_art=line_art))
     (page,) = PdfReader(io.BytesIO(figure.to_bytes("pdf"))).pages
     assert [float(side) * 25.4 / 72 for side in page.mediabox[2:]] == pytest.approx([85, figure.millimetres[1]])
     assert list(page.images) == []

@@ -1,6 +1,7 @@
 """The commands that derive: formula and structure."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import click
@@ -20,7 +21,7 @@ T = TypeVar("T")
 
 @click.command()
 @click.option("--form", type=click.Choice(list(FORMS)), default="expanded", show_default=True)
-@click.option("--axes", metavar="A,B", help="The links of a section.  [default: a study's own, or the first two]")
+@click.option("--axes", metavar="A,B", help="Links or groups of a section.  [default: a study's own, or the first two]")
 @click.option("--as", "language", type=click.Choice(["latex", "python", "spreadsheet"]), help="Print only that.")
 @answer_options
 def formula(network: str, form: str, axes: str | None, language: str | None, **options: Any) -> None:
@@ -37,12 +38,13 @@ def formula(network: str, form: str, axes: str | None, language: str | None, **o
         return
     used = {symbol.name for symbol in found.expression.free_symbols}
     symbols = {name: link.id for i, link in enumerate(study.network.links, 1) if (name := f"r{i}") in used}
+    groups = {name: f"group:{g.id}" for i, g in enumerate(study.network.groups, 1) if (name := f"g{i}") in used}
     facts = {"form": form, "expression": found.python, "latex": found.latex, "spreadsheet": found.spreadsheet}
     legend = ", ".join(f"{name} is {id}" for name, id in symbols.items() if id != f"d{name[1:]}")
     report(
         study,
         options,
-        facts | {"symbols": symbols, "note": found.note},
+        facts | {"symbols": symbols | groups, "note": found.note},
         "\n".join(filter(None, [str(found), legend, found.note])),
     )
 
@@ -57,6 +59,11 @@ def structure(network: str, states: bool, partial_sums: bool, **options: Any) ->
     """The operating states, minimal cuts and paths of NETWORK, and the bounds from them."""
     study = study_of(network, options)
     notes: dict[str, None] = {}
+    if study.connect == "demand":
+        study = replace(study, connect="supply")
+        notes["States, cuts and paths need a yes or no, so these, and R here, are those of 'supply'."] = None
+    if study.network.groups:
+        notes["States, cuts and paths are those with every group working; R allows for the groups."] = None
 
     def within_limits(part: Callable[[], T]) -> T | None:
         try:
@@ -78,8 +85,8 @@ def structure(network: str, states: bool, partial_sums: bool, **options: Any) ->
             "minimal_cuts": cuts and [each.links for each in cuts.listed],
             "cuts_complete": bool(cuts and cuts.complete),
             "minimal_paths": None if paths is None else [each.links for each in paths],
-            "cut_bound": found.cut_bound() if cuts and cuts.complete else None,
-            "path_bound": None if paths is None else found.path_bound(),
+            "cut_bound": within_limits(found.cut_bound) if cuts and cuts.complete else None,
+            "path_bound": None if paths is None else within_limits(found.path_bound),
             "reliability": result.reliability,
             "method": result.method,
             "lower": result.lower,

@@ -52,7 +52,13 @@ def yearly_lines(study: gm.Study, facts: dict[str, float | None], result: gm.Res
     if study.connect != "demand":
         return [f"Down for {time}{count}."]
     names = "that is SAIDI" if often is None else "these are SAIDI and SAIFI"
-    return [f"The average unit of demand is without supply for {time}{count}.", f"With customers as demand, {names}."]
+    why = " Interruptions a year need a failure rate for all that can fail." * (
+        often is None and result.method == "exact"
+    )
+    return [
+        f"The average unit of demand is without supply for {time}{count}.",
+        f"With customers as demand, {names}.{why}",
+    ]
 
 
 def _left_out(network: gm.Network) -> str:

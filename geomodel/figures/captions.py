@@ -7,13 +7,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from geomodel.criterion import describe_criterion
 from geomodel.engine.result import Result, known_digits
 from geomodel.errors import counted
+from geomodel.figures.maps import MOST_VALVES
 from geomodel.figures.sections import POINT, TARGET_PLANE, directrix, plane, ruled_axes, target_words
 from geomodel.figures.stage import Stage
+from geomodel.figures.supply_export import supported
+from geomodel.figures.supply_map import are_alike
 from geomodel.figures.text import Label, Notation, Symbol, is_numbered, joined, number, reliability, variable
 from geomodel.geometry.section import Section
 from geomodel.network import Network
-from geomodel.probability import Chance
+from geomodel.probability import HOURS_A_YEAR, Chance
 from geomodel.redundancy.answers import Front
+from geomodel.sensitivity.supply import Supply
 from geomodel.spares import Allocation
 from geomodel.study.study import Study
 from geomodel.variables import in_words, kind_of, other_places, variable_at, variable_of
@@ -24,7 +28,13 @@ _LISTED = 12
 
 
 def subject(study: Study) -> Label:
-    return R, f" of {study.network.name} (the probability that {describe_criterion(study.network, study.connect)})"
+    network = study.network
+    valves = f" with {counted(len(network.valves), 'valve')}" * bool(network.valves)
+    return R, f" of {network.name}{valves} (the probability that {describe_criterion(network, study.connect)})"
+
+
+def undrawn_valves(network: Network) -> Label:
+    return (f" Its {len(network.valves):,} valves are not drawn.",) * (len(network.valves) > MOST_VALVES)
 
 
 def fixed_values(network: Network, free: Sequence[str] = ()) -> Label:
@@ -181,6 +191,21 @@ def of_section(kind: str, study: Study, stage: Stage, named: bool, varied: Seque
             words += _sentence("For the point", _present_values(study.network, stage.notation, varied))
         words += (*joined(_layers(stage, named), ""), f" {view.projection.capitalize()} projection.")
     return *words, *_before(stage), *method(section.at())
+
+
+def of_supply(network: Network, supply: Supply, line_art: bool) -> Label:
+    shown = (
+        "The size of a dot stands for the hours."
+        if line_art
+        else "The scale of colours is logarithmic, and smaller values are drawn as its lowest."
+    )
+    sized = " Above a least size, the area of a dot follows its demand." * (not (line_art or are_alike(supply.demand)))
+    mean: Label = ()
+    if (hours := supported(supply.result, HOURS_A_YEAR)) is not None:
+        mean = (" Weighted by demand, the mean is ", *number(hours, 4), " hours a year.")
+    valves = f" with {counted(len(network.valves), 'valve')}" * bool(network.valves)
+    words = f"Hours a year without supply at each node of {network.name}{valves}. {shown}{sized}"
+    return words, *mean, *undrawn_valves(network), *fixed_values(network), *method(supply.result)
 
 
 def of_front(study: Study, front: Front, asked: Allocation, budgets: Mapping[str, float], log: bool) -> Label:

@@ -146,8 +146,8 @@ def figure(
 ) -> Figure:
     """A view of a study as on the page; `settings` change fields of its `View`.
 
-    `kind` is "surface", "family", "frame", "contour", "network", "states", "curves", "bounds", "importance", "time" or
-    "front". `measure` picks the importance to chart, or to colour the network by.
+    `kind` is "surface", "family", "frame", "contour", "network", "supply", "states", "curves", "bounds", "importance",
+    "time" or "front". `measure` picks the importance to chart, or to colour the network by.
     """
     study = subject if isinstance(subject, Study) else Study(subject)
     study = replace(study, connect=connect or study.connect, view=changed_view(study.view, settings))

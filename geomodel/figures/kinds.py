@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from geomodel.algebra.curves import beside_bounds, beside_others
 from geomodel.algebra.structures import structure
 from geomodel.elements import life_of
 from geomodel.engine.budget import Budget, Progress
-from geomodel.engine.planning import Plan, reuse
+from geomodel.engine.planning import Plan, plan, reuse
 from geomodel.engine.result import Floats
 from geomodel.errors import InputError, LimitError, counted, magnitude
 from geomodel.figures import captions
@@ -23,6 +23,7 @@ from geomodel.figures.scales import fitting_target
 from geomodel.figures.scene import Scene
 from geomodel.figures.sections import contour_scene, frame_scene, surface_scene
 from geomodel.figures.stage import Stage
+from geomodel.figures.supply_map import supply_scene
 from geomodel.figures.text import Label, Notation, Symbol, joined, number
 from geomodel.geometry.pairs import FEW_LINKS, opening_pair
 from geomodel.geometry.section import section
@@ -31,6 +32,7 @@ from geomodel.redundancy.solving import FRONT_SECONDS, front_of
 from geomodel.sensitivity.ageing import USUAL_TARGET, forecast, telling_years
 from geomodel.sensitivity.measures import MEASURES, Importance, column, importance, ranked
 from geomodel.sensitivity.precision import too_wide
+from geomodel.sensitivity.supply import supply
 from geomodel.spares import named_resource, resources_of
 from geomodel.study.study import Study, allocation_of, baseline, network_before
 from geomodel.study.view import Family
@@ -114,9 +116,10 @@ class Subject:
         network, chosen = self.study.network, () if self.measure else self.study.view.axes or ()
         size = counted(len(network.nodes), "node"), counted(len(network.links), "link")
         words = f"The network {network.name}: {' and '.join(size)}"
+        rest = (*captions.undrawn_valves(network), *fixed_values(network))
         if not self.measure:
             bold = f" T{in_words(network, chosen)[1:]} are bold." if chosen else ""
-            return network_scene(network, chosen, self.study.connect), (f"{words}.{bold}", *fixed_values(network))
+            return network_scene(network, chosen, self.study.connect), (f"{words}.{bold}", *rest)
         found, title = importance(self.plan, progress=self.progress), MEASURES[self.measure][0]
         values = getattr(found, self.measure)
         scene = network_scene(
@@ -124,7 +127,24 @@ class Subject:
         )
         table = [[*row, value] for row, value in zip(scene.table, [self.measure, *values.tolist()], strict=True)]
         caption = (f"{words}, drawn by their {title} importance for ", *subject(self.study), _LOG_SCALE)
-        return replace(scene, table=table), (*caption, *fixed_values(network), *_quality(found, values))
+        return replace(scene, table=table), (*caption, *rest, *_quality(found, values))
+
+    def supply(self) -> Picture:
+        """Whatever the study's criterion is."""
+        network, line_art = self.study.network, self.style.line_art
+        if self.study.connect == "demand":
+            found = supply(self.plan, progress=self.progress)
+        else:
+            found = supply(network, budget=self.budget, progress=self.progress)
+        return supply_scene(network, found, line_art), captions.of_supply(network, found, line_art)
+
+    def _yes_or_no(self) -> "Subject":
+        """States, cuts and paths under "demand" are those of "supply"."""
+        if self.study.connect != "demand":
+            return self
+        study = replace(self.study, connect="supply")
+        planner = partial(plan, study.network, "supply", budget=self.budget, progress=self.progress)
+        return replace(self, study=study, planner=planner)
 
     def states(self) -> Picture:
         network = self.study.network
@@ -133,7 +153,11 @@ class Subject:
         counts = (
             f"The {len(states)} of the {magnitude(1 << len(network.links))} states of the links that count towards "
         )
-        caption = (counts, *subject(self.study), ", by the number of failed links. Failed links are dashed.")
+        caption = (
+            counts,
+            *subject(self._yes_or_no().study),
+            ", by the number of failed links. Failed links are dashed.",
+        )
         return states_scene(network, self.study.connect, states, self.style.size / self.style.points), caption
 
     def _equal_links(self, beside: str) -> Label:
@@ -142,17 +166,21 @@ class Subject:
         return "Reliability ", *subject(self.study), *words, *nodes, " Values are exact."
 
     def curves(self) -> Picture:
-        usual = self.study.connect == "all" and not any(node.chance.q for node in self.study.network.nodes)
+        network = self.study.network
+        usual = self.study.connect == "all" and not any(node.chance.q for node in network.nodes)
         others = "other structures" + ", whose nodes never fail and must all reach each other" * (not usual)
+        others += ", and in which each link fails alone" * bool(network.valves or network.groups)
         return curves_scene(*beside_others(self.plan, self.progress)), self._equal_links(others)
 
     def bounds(self) -> Picture:
         found = structure(self.study.network, self.study.connect, progress=self.progress)
-        r, lines = beside_bounds(self.plan, found, self.progress)
-        return curves_scene(r, lines), self._equal_links("its " + " and ".join(name for name, _ in lines[1:]))
+        asked = self._yes_or_no()
+        r, lines = beside_bounds(asked.plan, found, self.progress)
+        return curves_scene(r, lines), asked._equal_links("its " + " and ".join(name for name, _ in lines[1:]))
 
     def importance(self) -> Picture:
-        found, measure = importance(self.plan, progress=self.progress), self.measure or "birnbaum"
+        usual = "improvement_potential" if self.study.connect == "demand" else "birnbaum"
+        found, measure = importance(self.plan, progress=self.progress), self.measure or usual
         title, meaning = MEASURES[measure]
         values = column(found, measure)
         rows = "links" if len(values) == len(found.links) else "variables"
@@ -198,6 +226,7 @@ KINDS: dict[str, Callable[[Subject], Picture]] = {
         "frame",
         "contour",
         "network",
+        "supply",
         "states",
         "curves",
         "bounds",

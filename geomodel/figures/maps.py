@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,7 +17,11 @@ from geomodel.figures.palette import COLOURS, LINKS, MEASURE, along
 from geomodel.figures.scene import Dots, Key, Mark, Scene, Stroke, Tag, pen_lifted
 from geomodel.figures.text import Label, Symbol, is_numbered, number, shortened
 from geomodel.network import Network
+from geomodel.segments import members
 from geomodel.variables import variable_of
+
+MOST_VALVES = 150
+"""More would hide the network, and are not drawn."""
 
 _LABELLED = 30
 _DOTTED = 400
@@ -45,22 +49,71 @@ def by_measure(title: str, values: Floats, floor: float) -> Colouring:
     finite = sizes[(sizes > 0) & (sizes < np.inf)]
     top = float(finite.max(initial=0)) or 1.0
     bottom = max(top / 1e4, float(finite.min(initial=top)) / 2)
-    key = Key((f"{title} (log)",), MEASURE, [number(floor + bottom, 2), number(floor + top, 2)])
+    key = Key((f"{title} (log)",), MEASURE, [_rough(floor + bottom), _rough(floor + top)])
     return Colouring(key, np.log(sizes.clip(bottom, top) / bottom) / math.log(top / bottom), 1.5)
+
+
+def _rough(value: float) -> Label:
+    return number(float(f"{value:.2g}"), 4) if value >= 10 else number(value, 2)
 
 
 def _named(id: str, letter: str, numbered: bool) -> Label:
     return (Symbol(letter, id[1:]),) if numbered else (shortened(id, 18),)
 
 
+def _along(route: Floats, shares: Sequence[float], most: float = math.inf) -> Floats:
+    """The places at these shares of a route's length, but no further than `most` from its start."""
+    run = np.append(0, np.cumsum(np.hypot(*np.diff(route, axis=0).T)))
+    distances = np.minimum(np.multiply(shares, run[-1]), most)
+    return np.column_stack([np.interp(distances, run, column) for column in route.T])
+
+
 def _spots(route: Floats) -> Floats:
     """Places along a route for its name, the middle first."""
-    run = np.append(0, np.cumsum(np.hypot(*np.diff(route, axis=0).T)))
-    shares = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])
-    return np.column_stack([np.interp(shares * run[-1], run, column) for column in route.T])
+    return _along(route, [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])
 
 
-def _special_nodes(network: Network, connect: Criterion, places: Floats, size: float) -> Iterator[Dots]:
+def link_width(network: Network) -> float:
+    count = len(network.links)
+    return 3.5 if count <= _LABELLED else 2.2 if count < 300 else 1.3 if count < 3000 else 0.8
+
+
+def valve_dots(network: Network, routes: Sequence[Floats]) -> list[Dots]:
+    """Each on its link, near its node."""
+    if not 0 < len(network.valves) <= MOST_VALVES:
+        return []
+    few, points = len(network.links) <= _LABELLED, []
+    reach = float(np.ptp(np.concatenate(routes), axis=0).max()) / (12 if few else 40)
+    for link, node in network.valves:
+        route, place = routes[network.link_index(link)], network.nodes[network.node_index(node)].position
+        # Parallel links share a direction, which need not be their own.
+        points.append(_along(route if tuple(route[0]) == tuple(place or ()) else route[::-1], [0.3], reach))
+    return [Dots("valves", np.concatenate(points), COLOURS["before"], 9 if few else 4.5, "diamond", ("valve",))]
+
+
+def node_tags(network: Network, places: Floats, colours: Mapping[str, str]) -> list[Tag]:
+    """The names of all nodes if they are few, and otherwise of those with `colours`."""
+    numbered = is_numbered((node.label or node.id for node in network.nodes), "v")
+    return [
+        Tag("node", place[None], _named(node.label or node.id, "v", numbered), colours.get(node.id, COLOURS["muted"]))
+        for node, place in zip(network.nodes, places, strict=True)
+        if len(network.nodes) <= _LABELLED or node.id in colours
+    ]
+
+
+def _axis_colours(network: Network, chosen: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
+    """By id, of the links and of the nodes that the `chosen` variables stand for. One that is chosen itself wins."""
+    axes = zip((variable_of(network, name) for name in chosen), (COLOURS["x"], COLOURS["y"]), strict=False)
+    first_groups = sorted(axes, key=lambda pair: pair[0].kind != "group")
+    places = {place: colour for variable, colour in first_groups for place in members(network, variable.place)}
+    count = len(network.links)
+    return (
+        {network.links[place].id: colour for place, colour in places.items() if place < count},
+        {network.nodes[place - count].id: colour for place, colour in places.items() if place >= count},
+    )
+
+
+def special_nodes(network: Network, connect: Criterion, places: Floats, size: float) -> Iterator[Dots]:
     """Terminals and sources, in one drawing or in several."""
     if not isinstance(connect, str):
         ringed = places[..., [network.node_index(id) for id in connect], :].reshape(-1, 2)
@@ -74,12 +127,12 @@ def _special_nodes(network: Network, connect: Criterion, places: Floats, size: f
 def network_scene(
     network: Network, chosen: Sequence[str] = (), connect: Criterion = "all", colouring: Colouring | None = None
 ) -> Scene:
-    """The two `chosen` variables have the colours of the axes."""
+    """The two `chosen` variables, or the members of such a group, have the colours of the axes."""
     network = placed(network)
     links, nodes, routes = network.links, network.nodes, routes_of(network)
     key, shares, widening = colouring or by_reliability(network)
     few = len(links) <= _LABELLED
-    width = 3.5 if few else 2.2 if len(links) < 300 else 1.3 if len(links) < 3000 else 0.8
+    width = link_width(network)
     shades = defaultdict(list)
     for share, route in zip(shares.clip(0, 1), routes, strict=True):
         shades[round(_SHADES * share) / _SHADES].append(route)
@@ -87,8 +140,8 @@ def network_scene(
         Stroke("links", pen_lifted(shades[shade]), along(key.colours, shade), width + widening * shade, share=shade)
         for shade in sorted(shades)
     ]
-    axes = list(zip((variable_of(network, name) for name in chosen), (COLOURS["x"], COLOURS["y"]), strict=False))
-    colours, node_colours = ({v.id: colour for v, colour in axes if v.kind == kind} for kind in ("link", "node"))
+    colours, node_colours = _axis_colours(network, chosen)
+    tagged = {variable_of(network, name)[1:3] for name in chosen}
     marks += [Stroke(id, routes[network.link_index(id)], colour, 6) for id, colour in colours.items()]
     numbered = is_numbered(link.id for link in links)
     marks += [
@@ -100,28 +153,19 @@ def network_scene(
             "on" if few else "near",
         )
         for k, route in zip(links, routes, strict=True)
-        if few or k.id in colours
+        if few or ("link", k.id) in tagged
     ]
+    marks += valve_dots(network, routes)
     places, named = np.array([node.position for node in nodes], float).reshape(-1, 2), len(nodes) <= _LABELLED
     if len(nodes) <= _DOTTED:
         marks.append(Dots("nodes", places, COLOURS["ink"], *((10, "ring") if named else (3.5, "circle"))))
-    marks += _special_nodes(network, connect, places, 1.0 if named else 0.8)
+    marks += special_nodes(network, connect, places, 1.0 if named else 0.8)
     marks += [
         Dots(f"node {node.id}", place[None], colour, 13 if named else 10, "square" if node.source else "circle")
         for node, place in zip(nodes, places, strict=True)
         if (colour := node_colours.get(node.id))
     ]
-    numbered = is_numbered((node.label or node.id for node in nodes), "v")
-    marks += [
-        Tag(
-            "node",
-            place[None],
-            _named(node.label or node.id, "v", numbered),
-            node_colours.get(node.id, COLOURS["muted"]),
-        )
-        for node, place in zip(nodes, places, strict=True)
-        if named or node.id in node_colours
-    ]
+    marks += node_tags(network, places, {id: c for id, c in node_colours.items() if named or ("node", id) in tagged})
     header = ["id", "from", "to", "reliability", "unreliability", "from_x", "from_y", "to_x", "to_y"]
     rows = [
         [
@@ -169,7 +213,7 @@ def states_scene(network: Network, connect: Criterion, states: Sequence[State], 
         Stroke("failed", pen_lifted(drawn[True]), COLOURS["x"], 1.2 * weight, "dash"),
         Stroke("working", pen_lifted(drawn[False]), COLOURS["ink"], 2.2 * weight),
         *[Dots("nodes", np.concatenate(dots), COLOURS["ink"], 5.5 * weight)] * (len(nodes) < 40),
-        *_special_nodes(network, connect, np.array(dots), 0.6 * weight),
+        *special_nodes(network, connect, np.array(dots), 0.6 * weight),
     ]
     rows = [[" ".join(state.failed), state.probability, state.minimal] for state in states]
     return Scene(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from geomodel.network import Network, link_place
+from geomodel.network import Network, link_place, node_place
 from geomodel.probability import Chance, format_chance, format_number
 from geomodel.variables import title_of
 
@@ -59,11 +59,15 @@ class Notation(NamedTuple):
         return cls(is_numbered(name for name in names if title_of(None, name)[0] == "link"), None, names)
 
     def symbol(self, name: str) -> Symbol:
-        """r with v2 under it for the node v2; but with "node 10" where 10 could be taken for a link."""
+        """r with v2 under it for the node v2; but with "node 10" or "group 10" where 10 could be another."""
         kind, title = title_of(self.network, name)
         if kind == "link":
             return variable(title, self.numbered)
         taken = title in self.names or (self.network is not None and link_place(self.network, title) is not None)
+        if kind == "group":
+            taken |= f"node:{title}" in self.names or (
+                self.network is not None and node_place(self.network, title) is not None
+            )
         return Symbol("r", shortened(f"{kind} {title}" if taken or title.isdigit() else title))
 
 
