@@ -11,7 +11,14 @@ def layout() -> html.Div:
         box(
             "subject",
             box("outcome", box("structure-result", kind="result"), kind="panel"),
-            panel("figure", "Network", "", box("structure-map", kind="map"), box("counts")),
+            panel(
+                "figure",
+                "Network",
+                "",
+                box("structure-loss", role="status"),
+                box("structure-map", kind="map"),
+                box("counts"),
+            ),
             panel("growth", "Grow a ring", "and watch the terms of the compact form", box("growing")),
             kind="side",
         ),

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypedDict
 
 import geomodel as gm
-from dashboard.service.parts import Topic, part, refusal_of, topic_of
+from dashboard.service.parts import Topic, part, refusal_of, result_reply, topic_of
 from dashboard.service.plans import Plans
-from dashboard.service.replies import Refusal
+from dashboard.service.replies import Refusal, ResultReply
 from dashboard.service.requests import TopicRequest
 from geomodel.algebra.curves import Curves, beside_bounds, beside_others
 from geomodel.algebra.deriving import FORMS
@@ -18,6 +19,8 @@ from geomodel.algebra.structures import LinkSet, State
 from geomodel.engine.budget import Progress
 from geomodel.errors import magnitude
 from geomodel.figures.kinds import MOST_DRAWINGS
+from geomodel.network import demands_of
+from geomodel.segments import lost_demands
 
 _MOST_TERMS = 300
 _MOST_GROWN_TERMS = 200
@@ -79,9 +82,16 @@ class CutList(TypedDict):
 
 
 class CutsReply(TypedDict):
+    """Under "demand" the bounds are on the R of "supply", which is `supplied` where there is any.
+
+    `losses` has the links whose failure alone cuts demand off, each with its share of all demand, the largest first.
+    """
+
     cuts: CutList | Refusal
     paths: Sequence[LinkSet] | Refusal
-    bounds: dict[str, float]
+    bounds: dict[str, float] | Refusal
+    supplied: ResultReply | None
+    losses: list[tuple[str, float]]
     curves: CurvesReply | Refusal | None
 
 
@@ -128,10 +138,10 @@ class _Topics:
         for form, title in FORMS.items():
             with suppress(gm.InputError):  # the form is for another kind of network
                 forms.append(written(form, title))
-        return {"forms": forms, "curves": part(partial(self._curves, beside_others))}
+        return {"forms": forms, "curves": part(partial(self._curves, study, beside_others))}
 
-    def _curves(self, beside: Callable[..., Curves], *given: gm.Structure) -> CurvesReply:
-        r, lines = beside(self._plans.get(self._study, self._progress), *given, self._progress)
+    def _curves(self, study: gm.Study, beside: Callable[..., Curves], *given: gm.Structure) -> CurvesReply:
+        r, lines = beside(self._plans.get(study, self._progress), *given, self._progress)
         return {"r": r.tolist(), "lines": [(name, values.tolist()) for name, values in lines]}
 
     def states(self) -> StatesReply:
@@ -152,14 +162,26 @@ class _Topics:
             bounds["cut"] = found.cut_bound
         if not isinstance(paths, dict):
             bounds["path"] = found.path_bound
+        values = part(lambda: {name: bound() for name, bound in bounds.items()})
+        bounded = bool(values) and "refused" not in values
+        study = replace(self._study, connect=found.connect)
+        weighed = bounded and self._study.connect == "demand"
         return {
             "cuts": cuts
             if isinstance(cuts, dict)
             else CutList(listed=cuts.listed, complete=cuts.complete, note=cuts.note),
             "paths": paths,
-            "bounds": {name: bound() for name, bound in bounds.items()},
-            "curves": part(partial(self._curves, beside_bounds, found)) if bounds else None,
+            "bounds": values,
+            "losses": _losses(found.network) if found.connect == "supply" else [],
+            "supplied": result_reply(self._plans.get(study, self._progress).evaluate()) if weighed else None,
+            "curves": part(partial(self._curves, study, beside_bounds, found)) if bounded else None,
         }
+
+
+def _losses(network: gm.Network) -> list[tuple[str, float]]:
+    total, lost = sum(demands_of(network)), lost_demands(network)
+    shares = [(link.id, demand / total) for link, demand in zip(network.links, lost, strict=False) if demand]
+    return sorted(shares, key=lambda pair: -pair[1])
 
 
 TOPICS: dict[str, Topic[_Topics]] = {

@@ -1,7 +1,9 @@
 // Minimal cuts and paths, and the bounds that follow from them.
 import { el } from "../core/dom.js";
-import { number, reliability } from "../core/numbers.js";
+import { endsOf } from "../core/names.js";
+import { counted, number, reliability } from "../core/numbers.js";
 import { settings } from "../core/settings.js";
+import { find, hasDemands } from "../core/study.js";
 import {
   card,
   chart,
@@ -33,7 +35,7 @@ function listCard(kind, sets, about, warning, pick) {
     warning && el("p", { class: "refused" }, warning),
     unlessRefused(sets, () => [
       note(
-        `${about} Pick one to see it on the network.`,
+        `${about} Pick one to see it on the network${kind === "cuts" ? ", with who is cut off" : ""}.`,
         sets.length > SHOWN && ` The ${SHOWN} likeliest are shown; the CSV has all.`,
       ),
       table(["Links", kind === "cuts" ? "All fail" : "All work"], sets.slice(0, SHOWN).map(row)),
@@ -52,14 +54,38 @@ function curves({ r, lines }) {
   return chart(traces, "<i>r</i> of every link", "<i>R</i>", { yaxis: { rangemode: "nonnegative" } });
 }
 
+function lossCard(losses, { network }, pick) {
+  const what = hasDemands(network) ? "demand" : "nodes";
+  const ends = (id) => endsOf(network.nodes, find(network.links, id));
+  const row = ([id, share]) => [[id, ends(id), `${number(100 * share, 3)}%`], (event) => pick([id], "severed", event)];
+  return card(
+    "Supply lost by one link",
+    csvButton("losses", () => [["link", `share_of_${what}`], ...losses]),
+    note(
+      `Alone, ${counted(losses.length, "link")} can cut off supply. Pick one to see who loses it.`,
+      losses.length > SHOWN && ` The first ${SHOWN} are shown; the CSV has all.`,
+    ),
+    table(["Link", "Ends", `Share of ${what}`], losses.slice(0, SHOWN).map(row)),
+  );
+}
+
 export function cutsTopic(reply, study, pick) {
   const { cuts, bounds } = reply;
-  const result = resultOf(study);
+  const losses = reply.losses.length > 0 && lossCard(reply.losses, study, pick);
+  if (study.network.valves?.length && cuts.refused) {
+    const instead = !losses && note("Click a link on the network to see who it cuts off.");
+    return el("div", {}, losses, card("Minimal cuts and paths", null, note(cuts.refused), instead));
+  }
+  const weighed = study.connect === "demand";
+  const result = weighed ? reply.supplied : resultOf(study);
   const bound = (value, needs) =>
     value === undefined ? `none: it needs every ${needs}` : value === 1 ? "1, to 16 digits" : number(value, 11);
   const rows = [
     ["Cut bound", bound(bounds.cut, "cut")],
-    [result?.method === "exact" ? "Exact R" : "R", result ? reliability(result, 11) : "…"],
+    (result || !weighed) && [
+      `${result?.method === "exact" ? "Exact R" : "R"}${weighed ? " of supply" : ""}`,
+      result ? reliability(result, 11) : "…",
+    ],
     ["Path bound", bound(bounds.path, "path")],
   ];
   const drawn = reply.curves && !reply.curves.refused;
@@ -86,10 +112,11 @@ export function cutsTopic(reply, study, pick) {
     el(
       "div",
       {},
+      !drawn && losses,
       card(
         "Bounds",
         drawn && [csvButton("bounds", curveRows), figureButton("bounds", () => ({ kind: "bounds" }))],
-        pairs(rows),
+        unlessRefused(bounds, () => pairs(rows.filter(Boolean))),
         reply.curves && unlessRefused(reply.curves, curves),
       ),
     ),

@@ -37,7 +37,7 @@ function formulaCard(found, axes) {
   const ways = [
     ["LaTeX", found.latex],
     ["Python", found.python],
-    ["Spreadsheet", found.spreadsheet, "With r₁, r₂, … in the cells A1, A2, …, and r or q in A1"],
+    ["Spreadsheet", found.spreadsheet, "With r₁, r₂, … in the cells A1, A2, …, groups in B1, B2, …, and r or q in A1"],
   ];
   const copies = ways.map(
     ([label, text, hint]) => text && copyButton(label, text, { title: hint ?? `Copy as ${label}` }),
@@ -72,27 +72,21 @@ export function formulasTopic(reply, { network, connect, view }) {
     ["r", ...reply.curves.lines.map(([name]) => name)],
     ...reply.curves.r.map((r, i) => [r, ...reply.curves.lines.map(([, values]) => values[i])]),
   ];
+  const written = forms.filter((found) => !found.refused).map((found) => formulaCard(found, view.axes));
+  const refused = tooLarge(
+    forms.filter((found) => found.refused),
+    view.axes,
+  );
+  const beside = card(
+    "Beside other structures",
+    !reply.curves.refused && [csvButton("curves", rows), figureButton("curves", () => ({ kind: "curves" }))],
+    unlessRefused(reply.curves, curves),
+    (connect !== "all" || network.nodes.some((node) => node.q)) &&
+      note("In the others, nodes never fail and must all reach each other."),
+  );
+  if (!written.length) return [el("div", {}, beside), el("div", {}, refused)];
   return [
-    el(
-      "div",
-      {},
-      forms.filter((found) => !found.refused).map((found) => formulaCard(found, view.axes)),
-      tooLarge(
-        forms.filter((found) => found.refused),
-        view.axes,
-      ),
-    ),
-    el(
-      "div",
-      {},
-      card(
-        "Beside other structures",
-        !reply.curves.refused && [csvButton("curves", rows), figureButton("curves", () => ({ kind: "curves" }))],
-        unlessRefused(reply.curves, curves),
-        (connect !== "all" || network.nodes.some((node) => node.q)) &&
-          note("In the others, nodes never fail and must all reach each other."),
-      ),
-      renamed && card("Symbols", null, el("p", { class: "legend-list" }, legend)),
-    ),
+    el("div", {}, written, refused),
+    el("div", {}, beside, renamed && card("Symbols", null, el("p", { class: "legend-list" }, legend))),
   ];
 }
