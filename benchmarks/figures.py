@@ -22,7 +22,8 @@ def measured(network: gm.Network, kinds: list[str]) -> Verdict:
 
 
 if __name__ == "__main__":
-    five_site, town = gm.load("five-site"), gm.load(NETWORKS / "epanet" / "ky4.inp").with_values(r=0.999)
+    five_site = gm.load("five-site").with_sources(["v1"])
+    town = gm.load(NETWORKS / "epanet" / "ky4.inp").with_values(r=0.999)
     gm.figure(five_site.with_lives(gm.Life(20)), "time").to_bytes("pdf")  # start-up: matplotlib, its fonts and SciPy
     sys.exit(
         report([measured(five_site, list(KINDS)), measured(town, [k for k in KINDS if k not in ("states", "bounds")])])

@@ -164,8 +164,10 @@ def _rule(hint: Any) -> _Rule:
         key, item = map(_rule, parts or (Any, Any))
         return _Rule(f"a mapping (each value {item.words})", frozenset(), partial(_mapping, key, item))
     # Whatever is like an array is checked where it is converted.
-    foreign = getattr(origin, "_is_protocol", False) and not origin.__module__.startswith("geomodel.")
-    unchecked = origin in (Any, np.ndarray) or (foreign and origin not in _WORDS)
+    ours = getattr(origin, "_is_runtime_protocol", False) and origin.__module__.startswith("geomodel.")
+    unchecked = origin in (Any, np.ndarray) or (
+        getattr(origin, "_is_protocol", False) and not ours and origin not in _WORDS
+    )
     return _of_class(origin) if isinstance(origin, type) and not unchecked else _ANYTHING
 
 
@@ -182,7 +184,7 @@ class _Parameters:
     def __init__(self, function: Callable[..., Any], title: str) -> None:
         hints, parameters = get_type_hints(function), inspect.signature(function).parameters.values()
         self.title = title
-        self.rules = {each.name: _rule(hints.get(each.name, Any)) for each in parameters if each.name[0] != "_"}
+        self.rules = {each.name: _rule(hints.get(each.name, Any)) for each in parameters}
         self.placed = [each.name for each in parameters if each.kind <= each.VAR_POSITIONAL]
         self.repeats = any(each.kind == each.VAR_POSITIONAL for each in parameters)
         self._looks: dict[tuple[Any, ...], list[tuple[Any, str]]] = {}

@@ -18,7 +18,8 @@ class Network:
     """Nodes and links. Parallel links and self-loops are allowed; `notes` says how a file was read.
 
     Each of the `valves` is a pair of ids: a link, and the node beside which the valve, breaker or fuse sits on it. If
-    there are any, a failure takes out all that lies between the nearest ones.
+    there are any, a failure takes out all that lies between the nearest ones. With a `longitude_scale`, a position
+    is the longitude times that number, and the latitude.
     """
 
     nodes: tuple[Node, ...]
@@ -27,6 +28,7 @@ class Network:
     notes: tuple[str, ...] = field(default=(), compare=False)
     valves: tuple[tuple[str, str], ...] = ()
     groups: tuple[Group, ...] = ()
+    longitude_scale: float | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", tuple(self.nodes))
@@ -241,7 +243,7 @@ def restricted(network: Network, nodes: Iterable[Node], links: Iterable[Link], *
         (g, tuple(k for k in g.links if k in ends), tuple(n for n in g.nodes if n in ids)) for g in network.groups
     )
     groups = tuple(Group(g.id, g.chance, own, theirs) for g, own, theirs in members if own or theirs)
-    return Network(nodes, links, network.name, (*network.notes, *notes), valves, groups)
+    return replace(network, nodes=nodes, links=links, notes=(*network.notes, *notes), valves=valves, groups=groups)
 
 
 def demands_of(network: Network) -> list[float]:

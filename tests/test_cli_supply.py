@@ -11,6 +11,7 @@ from pytest import approx
 
 import geomodel as gm
 from geomodel.figures.supply_export import supply_text, supported
+from geomodel.network import restricted
 from tests.support import FIXTURES, NETWORKS, real_network, rows_of
 from tests.test_cli import answer, run
 
@@ -143,6 +144,8 @@ def test_geojson_has_the_coordinates_of_the_file():
     expected = [number for place in places.values() for number in place]
     network = gm.load(graph)
     assert points_of(network) == approx(expected, abs=2e-6)
+    kept = gm.load(gm.share_link(gm.Study(restricted(network, network.nodes[:2], network.links[:1]))))
+    assert points_of(kept) == approx(expected[:4], abs=2e-6)
     # As an EPANET file gives them: the positions are the longitudes themselves, and the pipes make detours.
     nodes = [replace(node, position=places[node.id]) for node in network.nodes]
     assert points_of(gm.Network(nodes, [replace(k, length=1.3 * k.length) for k in network.links])) == expected

@@ -14,7 +14,6 @@ from geomodel.errors import quoted
 from geomodel.figures.supply_export import supply_rows, supply_text
 from geomodel.network import node_names
 from geomodel.probability import format_number
-from geomodel.readers.globe import degrees_of
 from geomodel.sensitivity.measures import ranked
 from geomodel.sensitivity.precision import REMEDY
 from geomodel.writers import write_atomically
@@ -49,7 +48,7 @@ def supply(network: str, outputs: tuple[str, ...], sort: str, top: int, **option
         click.echo(f"Only the digits that each node's interval supports are given, if any. {REMEDY}", err=True)
     for path, kind in kinds.items():
         write_atomically(path, supply_text(study.network, found, kind))
-        notes = _map_notes(study.network, options["largest_part"]) if kind == "geojson" else []
+        notes = _map_notes(study.network) if kind == "geojson" else []
         click.echo("\n".join([*notes, f"Wrote {path}."]), err=True)
     write_table(options, list(rows[0]), [list(row.values()) for row in rows])
     often = found.interruptions_a_year
@@ -62,12 +61,12 @@ def supply(network: str, outputs: tuple[str, ...], sort: str, top: int, **option
     report(study, options, asdict(found.result) | whole | {"nodes": rows}, "\n".join(lines))
 
 
-def _map_notes(network: gm.Network, narrowed: bool) -> list[str]:
+def _map_notes(network: gm.Network) -> list[str]:
     if not any(node.position for node in network.nodes):
         return ["The nodes have no positions, so the features have no geometry."]
-    if not degrees_of(network):
+    if not network.longitude_scale:
         return ["The points are in the network's own coordinates. In a GIS, give the layer their reference system."]
-    return ["Longitudes are restored from the nodes' mean latitude, and shift if --largest-part drops any."] * narrowed
+    return []
 
 
 def _table(network: gm.Network, found: gm.Supply, rows: list[dict[str, Any]], sort: str, top: int) -> list[str]:

@@ -9,7 +9,6 @@ from geomodel.engine.result import Result, error_of
 from geomodel.errors import InputError, quoted
 from geomodel.network import Network
 from geomodel.probability import HOURS_A_YEAR
-from geomodel.readers.globe import degrees_of
 from geomodel.sensitivity.supply import Supply
 from geomodel.writers import table_csv
 
@@ -47,7 +46,9 @@ def supply_text(network: Network, supply: Supply, kind: str) -> str:
         return table_csv(list(rows[0]), [list(row.values()) for row in rows])
     if kind != "geojson":
         raise InputError(f"the supply cannot be saved as {quoted(kind)}", "End the name with .csv or .geojson.")
-    places = degrees_of(network) or {node.id: node.position for node in network.nodes if node.position}
+    places = {node.id: node.position for node in network.nodes if node.position}
+    if scale := network.longitude_scale:
+        places = {id: (round(x / scale, 6), y) for id, (x, y) in places.items()}
     features = (
         {
             "type": "Feature",

@@ -53,6 +53,7 @@ class Draft:
         self.nodes: dict[str, Node] = {}
         self.links: dict[str, Link] = {}
         self.may_list_both_directions = False
+        self.longitude_scale: float | None = None
         self.preview = Preview()
         self._lines: dict[str, int | None] = {}
 
@@ -102,7 +103,9 @@ class Draft:
         sources = sum(node.source for node in self.nodes.values())
         summary = f"Read {self.kind}: {counted(len(self.nodes), 'node')}, {counted(len(links), 'link')}"
         notes = [summary + (f", {counted(sources, 'source')}." if sources else ".") + self.remark, *self.notes]
-        return Network(tuple(self.nodes.values()), tuple(links), name, tuple(notes))
+        return Network(
+            tuple(self.nodes.values()), tuple(links), name, tuple(notes), longitude_scale=self.longitude_scale
+        )
 
     def _without_reversed(self, links: list[Link]) -> list[Link]:
         if not self.options.merge_reversed:

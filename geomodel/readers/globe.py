@@ -8,7 +8,6 @@ from statistics import median
 
 from geomodel.elements import Point
 from geomodel.errors import Notice, counted, listed
-from geomodel.network import Network
 from geomodel.readers.draft import Draft
 from geomodel.readers.facts import Entry
 
@@ -67,39 +66,11 @@ def place(degrees: Mapping[str, Point], entries: list[Entry], draft: Draft) -> N
     unplaced = [id for id, at in degrees.items() if at == (0, 0)]
     if unplaced and not stated and all(at == (0, 0) or math.hypot(*at) > 3 for at in degrees.values()):
         draft.notes.append(f"The place 0, 0 may stand for none, and would make lengths wrong, at {listed(unplaced)}.")
-    squeeze = _squeeze(degrees)
+    latitude = sum(y for _, y in degrees.values()) / len(degrees)
+    squeeze = draft.longitude_scale = math.cos(math.radians(latitude)) if abs(latitude) < 85 else 1.0
 
     def flat(at: Point) -> Point:
         return round(at[0] * squeeze, 6), at[1]
 
     draft.nodes |= {id: replace(draft.nodes[id], position=flat(at)) for id, at in degrees.items()}
     draft.links |= {id: replace(k, bends=tuple(map(flat, k.bends))) for id, k in draft.links.items() if k.bends}
-
-
-def _squeeze(places: Mapping[str, Point]) -> float:
-    latitude = sum(y for _, y in places.values()) / len(places)
-    return math.cos(math.radians(latitude)) if abs(latitude) < 85 else 1.0
-
-
-def degrees_of(network: Network) -> dict[str, Point]:
-    """The longitudes and latitudes that `place` made the positions from, or nothing if it did not make them.
-
-    A network does not record this, but its lengths tell: they fit these places, and more evenly than the positions.
-    """
-    flat = {node.id: node.position for node in network.nodes if node.position}
-    links = [k for k in network.links if k.length and k.start in flat and k.end in flat]
-    if not links:
-        return {}
-
-    def misfit(squeeze: float) -> tuple[float, float]:
-        courses = ([(x / squeeze, y) for x, y in (flat[k.start], *k.bends, flat[k.end])] for k in links)
-        pairs = zip((k.length for k in links), map(length_of, courses), strict=True)
-        logs = [math.log(stated / mapped) for stated, mapped in pairs if stated and mapped]
-        if not (logs and 0.7 < math.exp(middle := median(logs)) < 3):
-            return math.inf, math.inf
-        return round(sum(abs(each - middle) for each in logs) / len(logs), 3), abs(middle)
-
-    squeeze = _squeeze(flat)
-    if (own := misfit(squeeze))[0] == math.inf or own > misfit(1.0):
-        return {}
-    return {id: (round(x / squeeze, 6), y) for id, (x, y) in flat.items()}

@@ -88,6 +88,7 @@ class _Network(Record):
     links: Annotated[list[_Link], Field(max_length=limits.LINKS)]
     valves: Annotated[tuple[_Valve, ...], Field(max_length=2 * limits.LINKS)] = ()
     groups: Annotated[tuple[_Group, ...], Field(max_length=limits.LINKS)] = ()
+    longitude_scale: Annotated[float, Field(ge=0.01, le=1)] | None = None
 
     def network(self) -> Network:
         return Network(
@@ -96,6 +97,7 @@ class _Network(Record):
             self.name,
             valves=tuple((valve.link, valve.node) for valve in self.valves),
             groups=tuple(group.group() for group in self.groups),
+            longitude_scale=self.longitude_scale,
         )
 
 
@@ -181,6 +183,7 @@ def to_document(study: Study) -> dict[str, Any]:
                 {"id": g.id, "links": list(g.links), "nodes": list(g.nodes)} | g.chance._asdict()
                 for g in network.groups
             ],
+            longitude_scale=network.longitude_scale,
         ),
     } | _present(allocation=study.allocation and allocation_document(study.allocation))
 
@@ -191,7 +194,7 @@ def _life_document(life: Life) -> dict[str, Any]:
 
 def _version(study: Study) -> int:
     network, links = study.network, study.network.links
-    if study.connect == "demand" or network.valves or network.groups:
+    if study.connect == "demand" or network.valves or network.groups or network.longitude_scale:
         return 4
     if any(node.demand is not None for node in network.nodes):
         return 4
