@@ -8,6 +8,7 @@ import { card, note, unlessRefused } from "../reports/parts.js";
 import { attempt, compute, update } from "../shell/session.js";
 
 const DECADES = 2;
+const MOST_DOTS = 2000;
 
 export const hasSource = ({ network }) => network.nodes.some((node) => node.source);
 
@@ -33,14 +34,18 @@ function paintOf(nodes, hours) {
   const least = sizes.reduce((less, size) => Math.min(less, size), top);
   const bottom = Math.min(top / 2, Math.max(top / 10 ** DECADES, least));
   const share = (value) => Math.log(value / bottom) / Math.log(top / bottom);
+  const shares = new Map(nodes.map((id, i) => [id, share(hours[i])]));
+  // So many dots would cover each other and be slow to draw, so there a link has the colour of its worse end.
+  const crowded = nodes.length > MOST_DOTS;
   return {
     figure: "supply",
-    nodeColours: new Map(nodes.map((id, i) => [id, colourAt(share(hours[i]))])),
+    nodeColours: crowded ? null : new Map(nodes.map((id) => [id, colourAt(shares.get(id))])),
     colouring: {
       symbol: "h a year",
       labels: [number(bottom, 2), number(top, 2)],
       colours: settings.measureColours,
-      share: () => 0,
+      share: ({ from, to }) => (crowded ? Math.max(0, shares.get(from) ?? 0, shares.get(to) ?? 0) : 0),
+      widening: crowded ? 1.5 : 0,
     },
   };
 }
@@ -90,7 +95,8 @@ function nodesCard({ nodes, demand, method, fields, interruptions }, study, page
     [saveButton(study, "csv", "CSV"), saveButton(study, "geojson", "GeoJSON")],
     note(
       "Click a heading to sort, and a row to find its node.",
-      !interruptions && method === "exact" && " Interruptions need a rate for all that can fail.",
+      !interruptions &&
+        ` Interruptions need ${method === "exact" ? "a rate for all that can fail" : "an exact result"}.`,
     ),
     page.nodes.show(
       { count: nodes.length, columns, chosen: "hours", bothWays: true },

@@ -34,7 +34,7 @@ export function ratesQuestion({ state, commit, attempt, offers }, holder) {
       if (!mttr) throw new Error("With no time to repair, nothing is ever out. Give more than 0 hours.");
       const outages = (/** @type {import("../core/types.js").Link} */ link) =>
         builtOf(link.length == null ? { rate: plain, mttr } : { rate_per_km: value, mttr }, unitsOf(link));
-      const label = `Gave all links ${value} ${unit} and ${mttr} h to repair`;
+      const label = `Gave the links ${value} ${unit} and ${mttr} h to repair`;
       commit(
         label,
         withFields(state.study, "links", () => true, outages),
