@@ -122,7 +122,7 @@ def test_the_experiment_closes_in_on_the_share_served(user, tmp_path):
     user.page.clock.run_for(14_000)
     user.page.clock.resume()
     user.wait()
-    trials, share = re.match(r"([\d,]+) trials.* a share of ([\d.]+)", user.text("#tally")).groups()
+    trials, share = re.search(r"([\d,]+) trials.* a share of ([\d.]+)", user.text("#tally")).groups()
     assert (count := int(trials.replace(",", ""))) > 5000
     assert float(share) == approx(gm.evaluate(DISTRICT, "demand").reliability, abs=2.5 / count**0.5)
 

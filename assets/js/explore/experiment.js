@@ -124,7 +124,7 @@ export function experiment({ state, update, resultOf, part }) {
       : `✓ Connected: ${broken}`;
     outcome.className = dry.length ? "fault" : "";
     const share = weighed
-      ? `${counted(run.trials, "trial")} served, of the demand`
+      ? `Demand served in ${counted(run.trials, "trial")}`
       : `${run.connected.toLocaleString("en")} of ${counted(run.trials, "trial")} connected`;
     const digits = weighed ? 6 : 4;
     const beside = result ? `; R is ${reliability(result, digits)}` : "";
