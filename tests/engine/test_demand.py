@@ -107,6 +107,8 @@ def test_every_answer_agrees_with_enumeration(criterion, valves, monkeypatch):
     random = Random(16)
     for case in range(30):
         monkeypatch.setattr("geomodel.engine.circuit._SMALL_CUT", 1 if case % 2 else math.inf)
+        monkeypatch.setattr("geomodel.engine.circuit._SMALL_PAIRS", 600 if case % 3 else 0)
+        monkeypatch.setattr("geomodel.engine.stages.WORKING_FLOATS", 10**6 if case % 3 else 1)
         network, connect = small_case(random, criterion, valves)
         plan, oracle = gm.plan(network, connect), Oracle(network, connect)
         names = list(oracle.values)

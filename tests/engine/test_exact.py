@@ -110,7 +110,8 @@ def test_neither_the_order_of_links_nor_the_plan_matters(criterion, weak_nodes, 
 
 def test_the_paths_for_large_joins_agree_with_enumeration(monkeypatch):
     monkeypatch.setattr(circuit, "_SMALL_PAIRS", 0)
-    monkeypatch.setattr(circuit, "_WORKING_FLOATS", 1)
+    monkeypatch.setattr(circuit, "WORKING_FLOATS", 1)
+    monkeypatch.setattr("geomodel.engine.stages.WORKING_FLOATS", 1)
     monkeypatch.setattr(table, "_CHUNK_BYTES", 1)
     random = Random(5)
     for _ in range(40):
