@@ -17,7 +17,7 @@ TOUR = [
     ["Uncertainty", "Apply"],
     ["Target"],
     ["Over time", "Apply"],
-    ["Cut off"],
+    ["Supply"],
     ["Optimise"],
     ["Figure of the front"],
     ["Close", "Lesson"],
