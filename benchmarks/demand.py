@@ -118,9 +118,9 @@ def beside_the_peer() -> list[Verdict]:
     seconds, found = _timed(lambda: gm.supply(network))
     sources = [node.id for node in network.nodes if node.source]
     ends = [[sources[0] if end in sources else end for end in (link.start, link.end)] for link in network.links]
-    merged = replace(
-        network, links=tuple(replace(k, start=a, end=b) for k, (a, b) in zip(network.links, ends, strict=True))
-    )
+    links = tuple(replace(k, start=a, end=b) for k, (a, b) in zip(network.links, ends, strict=True))
+    # Graphillion's order starts from the first node. It is far quicker if that is the source.
+    merged = gm.Network(tuple(sorted(network.nodes, key=lambda node: node.id != sources[0])), links)
     runs = {i: graphillion(merged, f"{sources[0]},{id}") for i, id in enumerate(found.nodes) if id not in sources}
     theirs = sum(run["seconds"] for run in runs.values())
     agree = all(abs(run["reliability"] - found.results.reliability[i]) < 1e-12 for i, run in runs.items())
