@@ -59,7 +59,8 @@ class Link:
     """A pipe, line or cable between two nodes, built of `units` alike in parallel. `length` is in metres.
 
     `chance` is that of the whole link, and None until a value is given. With `outages`, which are those of one unit, it
-    is derived, and follows the length and the units.
+    is derived, and follows the length and the units. `traits` are pairs of a name and a text, such as a material, by
+    which to pick links.
     """
 
     id: str
@@ -73,6 +74,7 @@ class Link:
     life: Life | None = None
     outages: Outages | None = None
     units: int = 1
+    traits: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     # dataclasses.replace passes every field again. This tells a new `chance`, which wins, from one derived before.
     _derived: tuple[Outages, Chance | None] | None = field(default=None, compare=False, repr=False)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from operator import itemgetter
 
 from geomodel.arguments import unguarded
@@ -65,7 +66,9 @@ def read(text: str, draft: Draft) -> None:
             closed = " CLOSED" in status
             if " CV" in status:
                 checks.add(id)
-        draft.add_link(_link(id, start, end, None, length, closed, tuple(bends.get(id, ()))), line)
+        traits = _traits(section, *tokens[4:5] if section == "PIPE" else (), metric=metric)
+        course = tuple(bends.get(id, ()))
+        draft.add_link(_link(id, start, end, None, length, closed, course, None, None, None, 1, traits), line)
     if unmeasured:
         draft.notes.append(f"The length of {counted(unmeasured, 'pipe')} is negative or no number, and was left out.")
     if checks:
@@ -115,6 +118,12 @@ def _length(tokens: list[str], metric: bool) -> float | None:
     if length is None or length < 0:
         return None
     return length if metric else round(length * FOOT, 9)
+
+
+@lru_cache(maxsize=256)
+def _traits(section: str, diameter: str = "", *, metric: bool) -> tuple[tuple[str, str], ...]:
+    size = finite(diameter)
+    return (("type", section.lower()), *([(f"diameter ({'mm' if metric else 'in'})", f"{size:g}")] if size else []))
 
 
 def _is_stopped(pump: list[str]) -> bool:

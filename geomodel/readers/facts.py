@@ -1,5 +1,6 @@
 """Links from rows of values: the common end of tables and of graphs with attributes."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ from geomodel.readers.columns import QUANTITIES, STATES, Columns
 from geomodel.readers.draft import Draft
 from geomodel.readers.states import States
 from geomodel.readers.values import Values
+
+_TRAIT = re.compile(r"\s*((pipe|line|link)[ _]?)?(material|diameter|type|kind)(?![a-z])", re.IGNORECASE)
+_MOST_TRAITS = 8
 
 
 class Entry(NamedTuple):
@@ -47,6 +51,7 @@ def add_links(
         column.place: (role, values.units[role].text if role in values.units else "") for role, column in used.items()
     }
     mapped = values.measure is None
+    kept = [(i, name.strip()) for i, name in enumerate(header) if i not in draft.preview.roles and _TRAIT.match(name)]
     faults, blanks = [], []
     for entry in entries:
         value, units, length = None, states.units(entry.row), entry.metres if mapped else values.length(entry.row)
@@ -61,7 +66,9 @@ def add_links(
             draft.fault(entry.id, reword(error, entry))
         outages = value if isinstance(value, Outages) else None
         chance = None if value is None or isinstance(value, Outages) else value.in_parallel(units)
-        link = Link(*entry[:3], chance, length, states.closed(entry.row), entry.bends, outages=outages, units=units)
+        traits = tuple((name, str(text)) for i, name in kept if (text := entry.row.cell(i)))[:_MOST_TRAITS]
+        closed = states.closed(entry.row)
+        link = Link(*entry[:3], chance, length, closed, entry.bends, outages=outages, units=units, traits=traits)
         draft.add_link(link, entry.row.line)
         if len(draft.preview.links) < headers.PREVIEW_ROWS:
             draft.preview.links.append(link)

@@ -58,6 +58,7 @@ class _Link(Unit):
     bends: tuple[Point, ...] = ()
     spread: _Spread | None = None
     life: _Life | None = None
+    traits: dict[str, str] | None = None
 
     def link(self) -> Link:
         spread = Spread(**dict(self.spread)) if self.spread else None
@@ -65,7 +66,8 @@ class _Link(Unit):
         value = self.value()
         chance, outages = (None, value) if isinstance(value, Outages) else (value, None)
         drawn = self.length, self.closed, self.bends
-        return Link(self.id, self.start, self.end, chance, *drawn, spread, life, outages, self.units)
+        traits = tuple((self.traits or {}).items())
+        return Link(self.id, self.start, self.end, chance, *drawn, spread, life, outages, self.units, traits)
 
 
 class _Valve(Record):
@@ -172,7 +174,7 @@ def to_document(study: Study) -> dict[str, Any]:
                 | keys_of(k.outages or k.chance)
                 | ({} if k.units == 1 else {"units": k.units})
                 | ({} if k.length is None else {"length": k.length})
-                | _present(closed=k.closed, bends=k.bends)
+                | _present(closed=k.closed, bends=k.bends, traits=dict(k.traits))
                 | _present(spread=k.spread and vars(k.spread), life=k.life and _life_document(k.life))
                 for k in network.links
             ],
@@ -196,7 +198,7 @@ def _version(study: Study) -> int:
     network, links = study.network, study.network.links
     if study.connect == "demand" or network.valves or network.groups or network.longitude_scale:
         return 4
-    if any(node.demand is not None for node in network.nodes):
+    if any(node.demand is not None for node in network.nodes) or any(link.traits for link in links):
         return 4
     ruled = study.allocation and isinstance(study.allocation.options, Doubling)
     rebuilt = any(isinstance(each, Rebuilt) for each in study.view.before)

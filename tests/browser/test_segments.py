@@ -82,6 +82,8 @@ def test_the_filtered_rows_get_a_rate_or_a_common_cause(visit, tmp_path):
     town = gm.load(FIXTURES / "town.inp").largest_part().with_values(r=0.99)
     user = visit(FIXTURES / "town.inp", "--r", 0.99, "--largest-part", "--connect", "supply")
     user.press("Network")
+    user.type("Filter the table", "diameter>150 type=pipe")
+    assert user.page.locator("#grid .ag-row [col-id=id]").all_inner_texts() == ["P1"]
     user.type("Filter the table", "length=")
     user.choose("#assign-way", "rate")
     user.type("Failures a year", "40")

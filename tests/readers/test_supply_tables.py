@@ -166,3 +166,14 @@ def test_tables_of_groups(text, table):
 def test_faults_in_tables(load, text, words, table):
     with pytest.raises(gm.InputError, match=f"t.csv.*{words}"):
         table(load, text)
+
+
+def test_links_keep_their_type_material_and_diameter(read):
+    town = gm.load(gm.share_link(gm.Study(gm.load(FIXTURES / "town.inp"))))
+    assert dict(town.links[0].traits) == {"type": "pipe", "diameter (mm)": "200"}
+    assert dict(town.links[town.link_index("U1")].traits) == {"type": "pump"}
+    table = read("from,to,Material,pipe_diameter,typeface\na,b,PVC,150,x\nb,c,,200,y\n")
+    assert [dict(k.traits) for k in table.links] == [
+        {"Material": "PVC", "pipe_diameter": "150"},
+        {"pipe_diameter": "200"},
+    ]

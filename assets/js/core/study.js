@@ -87,7 +87,9 @@ export const sameApartFrom = (a, b, free) =>
 /** Without the drawing, which computing does not need. */
 export function bare(study) {
   const nodes = study.network.nodes.map(({ id, r, q, source, demand }) => ({ id, r, q, source, demand }));
-  const links = study.network.links.map((link) => (link.bends ? { ...link, bends: undefined } : link));
+  const links = study.network.links.map((link) =>
+    link.bends || link.traits ? { ...link, bends: undefined, traits: undefined } : link,
+  );
   const { name, valves, groups } = study.network;
   return { ...study, network: { name, nodes, links, valves, groups } };
 }

@@ -112,6 +112,26 @@ const UNITS = {
   order: unitsOf,
 };
 
+/**
+ * What the file says of its links beside their values, such as their material.
+ * @returns {Column[]}
+ */
+function traits(links) {
+  const names = new Set(links.flatMap((link) => Object.keys(link.traits ?? {})));
+  return [...names].slice(0, 8).map((name, i) => {
+    const show = (link) => (Object.hasOwn(link.traits ?? {}, name) ? link.traits[name] : "");
+    const numeric = links.every((link) => Number.isFinite(Number(show(link))));
+    const title = name.charAt(0).toUpperCase() + name.slice(1);
+    return {
+      key: `trait${i}`,
+      title,
+      width: 26 + 5.8 * title.length,
+      show,
+      order: numeric ? (link) => Number(show(link)) : undefined,
+    };
+  });
+}
+
 const DEMAND = amount(
   "demand",
   ["Demand", "In any one unit, such as customers. While no node has any, each that is not a source counts 1"],
@@ -141,6 +161,7 @@ export const columnsOf = onceFor(({ nodes, links }, kind) => {
           amount("length", ["Length (m)"], (length) => ({ length })),
           ...outages(links),
           links.some((link) => link.units != null) && UNITS,
+          ...traits(links),
         ]
       : [
           id("Node"),

@@ -21,7 +21,8 @@ const COMPARISONS = {
 function testOf(columns, term) {
   const [, name, sign, wanted] = CONDITION.exec(term) ?? [];
   const column =
-    columns.find(({ key }) => key === name) ?? columns.find(({ title }) => title.toLowerCase().split(" ")[0] === name);
+    columns.find(({ key }) => key === name) ??
+    columns.find(({ title }) => title.toLowerCase().split(/[ _(]/).includes(name));
   if (!column) return (part) => columns.some(({ show }) => show(part).toLowerCase().includes(term));
   const text = (/** @type {any} */ part) => column.show(part).toLowerCase();
   if (sign === ":") return (part) => text(part).includes(wanted);

@@ -59,7 +59,7 @@ export function tablePanel(selection) {
     type: "search",
     placeholder: "Filter",
     "aria-label": "Filter the table",
-    title: "Words, or conditions on a column: length>500, from=J-1, id:pump; length= finds empty cells",
+    title: "Words, or conditions on a column: length>500, from=J-1, type=pump; length= finds empty cells",
     oninput: () => update({}),
   });
   const passing = onceFor((network, own, text) => {
