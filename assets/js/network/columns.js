@@ -36,14 +36,27 @@ function yesOrNo(text) {
   return /^(yes|true|1)$/i.test(text);
 }
 
+/** Wide enough for the longest id, up to a point. */
+const widthFor = (parts) =>
+  Math.min(
+    130,
+    parts.reduce((width, part) => Math.max(width, 20 + 7 * part.id.length), 52),
+  );
+
 /** @returns {Column} */
-const id = (title) => ({ key: "id", title, width: 52, show: (part) => part.id, read: (text) => ({ id: name(text) }) });
+const id = (title, parts = []) => ({
+  key: "id",
+  title,
+  width: widthFor(parts),
+  show: (part) => part.id,
+  read: (text) => ({ id: name(text) }),
+});
 
 /** @returns {Column} */
 const end = (key, title, nodes) => ({
   key,
   title,
-  width: 52,
+  width: widthFor(nodes),
   show: (link) => nameOf(nodes, link[key]),
   read: (text) => ({ [key]: idOf(nodes, name(text)) }),
 });
@@ -154,7 +167,7 @@ export const columnsOf = onceFor(({ nodes, links }, kind) => {
   const columns =
     kind === "links"
       ? [
-          id("Link"),
+          id("Link", links),
           end("from", "From", nodes),
           end("to", "To", nodes),
           ...chances(chanceOf, isAssumed),
@@ -164,7 +177,7 @@ export const columnsOf = onceFor(({ nodes, links }, kind) => {
           ...traits(links),
         ]
       : [
-          id("Node"),
+          id("Node", nodes),
           nodes.some((node) => node.label) && { ...label, read: (text) => ({ label: text || undefined }) },
           ...chances(nodeChanceOf),
           { ...source, read: (text) => ({ source: yesOrNo(text) }) },

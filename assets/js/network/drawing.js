@@ -19,11 +19,7 @@ import { picker } from "../views/picker.js";
 import { selectionCaption } from "./selection.js";
 
 const TOOLS = [
-  [
-    "move",
-    "Move",
-    "Drag a node to move it. Click a link or node to see who depends on it; Shift-click more to make a group",
-  ],
+  ["move", "Move", "Drag a node. Click a part to see who depends on it; Shift-click adds more"],
   ["node", "Add node", "Click where the node should be"],
   ["link", "Add link", "Click one end, then the other; a click on empty paper makes a node"],
   ["split", "Split link", "Click a link to put a node in it; each half gets half its failures"],
