@@ -9,11 +9,10 @@ from dashboard.service import replies, requests, sensitivity, spares, structure
 from dashboard.service.cuts import section_reply, sweep_reply
 from dashboard.service.figures import figure_reply
 from dashboard.service.jobs import Jobs
-from dashboard.service.opening import opened_file_reply
 from dashboard.service.parts import Topic
 from dashboard.service.plans import Plans
 from dashboard.service.studies import applied, changed, study_reply
-from dashboard.service.uploads import values_reply
+from dashboard.service.uploads import file_reply, values_reply
 from geomodel import Plan, Study, share_link
 from geomodel.catalogue import builtin
 from geomodel.engine.budget import Progress
@@ -91,7 +90,7 @@ ROUTES = {
     "builtin": Route(requests.BuiltinRequest, replies.StudyReply, lambda a, _: study_reply(Study(builtin(a.name)))),
     "study": _on_study(requests.StudyRequest, replies.StudyReply, lambda _, study: study_reply(study)),
     "link": Route(requests.LinkRequest, replies.StudyReply, lambda asked, _: study_reply(open_link(asked.address))),
-    "file": Route(requests.FileRequest, replies.UploadReply, lambda asked, _: opened_file_reply(asked)),
+    "file": Route(requests.FileRequest, replies.UploadReply, lambda asked, _: file_reply(asked)),
     "values": _on_study(requests.ValuesRequest, replies.UploadReply, values_reply),
     "change": _on_study(requests.ChangeRequest, replies.StudyReply, lambda a, study: study_reply(changed(a, study))),
     "apply": _on_study(requests.ApplyRequest, replies.StudyReply, lambda a, study: study_reply(applied(a, study))),

@@ -3,13 +3,9 @@
 import json
 from dataclasses import replace
 
-from dashboard.service.replies import UploadReply
-from dashboard.service.requests import FileRequest
-from dashboard.service.uploads import file_reply
 from geomodel import InputError, Study
 from geomodel.criterion import checked_criterion
 from geomodel.readers.text import decode
-from geomodel.study.document import from_document, to_document
 from geomodel.study.view import changed_view
 
 
@@ -32,10 +28,3 @@ def _is_saved_study(data: bytes) -> bool:
     except (InputError, ValueError, RecursionError):
         return False
     return isinstance(document, dict) and str(document.get("format")).startswith("ringslice")
-
-
-def opened_file_reply(asked: FileRequest) -> UploadReply:
-    reply = file_reply(asked.file)
-    if asked.question and "study" in reply and any(node.get("source") for node in reply["study"]["network"]["nodes"]):
-        reply["study"] = to_document(on_its_question(from_document(reply["study"]), asked.file.data()))
-    return reply

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from dashboard.service.notices import notice_of
+from dashboard.service.opening import on_its_question
 from dashboard.service.replies import Reading, UploadReply
-from dashboard.service.requests import Upload, ValuesRequest
+from dashboard.service.requests import FileRequest, Upload, ValuesRequest
 from dashboard.service.studies import study_reply
 from geomodel import InputError, Study, readers
 from geomodel.files import open_bytes
@@ -15,8 +16,12 @@ from geomodel.study.study import with_network
 _TABLE_READERS = {"demands": readers.read_demands, "valves": readers.read_valves, "groups": readers.read_groups}
 
 
-def file_reply(file: Upload) -> UploadReply:
-    return _reply(file, lambda draft: open_bytes(file.data(), file.name, draft))
+def file_reply(asked: FileRequest) -> UploadReply:
+    def read(draft: Draft) -> Study:
+        study = open_bytes(data := asked.file.data(), asked.file.name, draft)
+        return on_its_question(study, data) if asked.question else study
+
+    return _reply(asked.file, read)
 
 
 def values_reply(asked: ValuesRequest, study: Study) -> UploadReply:
