@@ -65,10 +65,15 @@ def interruptions(plan: Plan) -> float | None:
 
 def _failures(plan: Plan) -> list[float] | None:
     network = plan.network
-    rates = [rate for link in network.links if (rate := failures_a_year(link)) is not None]
-    others = [*(node.chance for node in network.nodes), *(group.chance for group in network.groups)]
-    known = len(rates) == len(network.links) and not any(chance.q and chance.r for chance in others)
-    return rates if known and plan.method == "exact" else None
+    others = (each.chance for parts in (network.nodes, network.groups) for each in parts)
+    if plan.method != "exact" or any(chance.q and chance.r for chance in others):
+        return None
+    rates = []
+    for link in network.links:
+        if (rate := failures_a_year(link)) is None:
+            return None
+        rates.append(rate)
+    return rates
 
 
 def one_node_supplied(network: Network, node: str) -> tuple[Network, str]:
